@@ -16,9 +16,9 @@ from benchmarks.table import ELECTIONS, print_table
 from groundswell.problem import Problem
 from groundswell.scenario import Scenario
 from groundswell.solvers import enumeration
-from groundswell.solvers.options import Options
-from groundswell.solvers.race import Race
-from groundswell.solvers.solve import run_race
+from groundswell.solvers.core.options import Options
+from groundswell.solvers.core.state import SearchState
+from groundswell.solvers.solve import run_search
 
 SEARCH_SECONDS = 3
 SPARSE_ELECTIONS = 20
@@ -43,12 +43,12 @@ def _searches() -> Iterator[tuple[object, ...]]:
 
 
 def _enumerations(voters: int) -> tuple[object, ...]:
-    races = []
+    searches = []
     for random in map(Random, range(SPARSE_ELECTIONS)):
         ballots = Counter(tuple(random.sample(range(5), 5)) for _ in range(voters))
         scenario = Scenario.of(gs.Election(tuple("abcde"), ballots))
         for target in range(5):
-            run_race(race := Race(Problem(scenario, target), Options()), enumeration.run)
-            races.append((race.settled, int(race.bound), race.seconds))
-    proved, costs, seconds = zip(*races, strict=True)
-    return voters, len(races), sum(proved), max(costs), median(seconds), max(seconds)
+            run_search(search := SearchState(Problem(scenario, target), Options()), enumeration.run)
+            searches.append((search.settled, int(search.bound), search.seconds))
+    proved, costs, seconds = zip(*searches, strict=True)
+    return voters, len(searches), sum(proved), max(costs), median(seconds), max(seconds)

@@ -9,9 +9,9 @@ from statistics import fmean, median
 import groundswell as gs
 from benchmarks.cases import Case, cases, real_case
 from benchmarks.table import print_table
-from groundswell.solvers.options import Options
-from groundswell.solvers.race import Race
-from groundswell.solvers.tree import Pruning, Tree
+from groundswell.solvers.branch_and_bound import Pruning, Tree
+from groundswell.solvers.core.options import Options
+from groundswell.solvers.core.state import SearchState
 
 PAPER_SECONDS, PAPER_ELECTIONS = 60, 2
 FAMILIES = ["m3-n1000-", "m3-n10000-", "m4-n1000-", "m4-n10000-", "m5-n10000-", "m5-n1000000-"]
@@ -62,8 +62,8 @@ def _growing() -> Iterator[tuple[object, ...]]:
 def _nodes() -> Iterator[tuple[object, ...]]:
     """The plain walk alone, on one core. A node is one linear program."""
     for case in filter(None, (real_case("00024-00000001", number) for number in (2, 3))):
-        race = Race(case.problem, Options(threads=1, time_limit=0))
-        tree = Tree(race, Pruning(lazy=False))
+        search = SearchState(case.problem, Options(threads=1, time_limit=0))
+        tree = Tree(search, Pruning(lazy=False))
         while tree.advance():
             pass
-        yield case.name, tree.nodes, race.seconds, tree.nodes / race.seconds / 1e6
+        yield case.name, tree.nodes, search.seconds, tree.nodes / search.seconds / 1e6

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import groundswell as gs
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 from support import FOOLED_A_MIP_SOLVER
 
 HOSTILE = (

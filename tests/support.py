@@ -9,7 +9,7 @@ from groundswell.model.ballots import all_ballots
 from groundswell.model.election import Election, find_candidate
 from groundswell.problem import Problem
 from groundswell.scenario import Scenario
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 from groundswell.solvers.solve import solve_problem
 
 ROOT = Path(__file__).parent.parent

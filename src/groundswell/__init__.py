@@ -64,8 +64,8 @@ if TYPE_CHECKING:
     from groundswell.rules.custom import LinearRule as LinearRule
     from groundswell.rules.custom import MajorityGraphRule as MajorityGraphRule
     from groundswell.scenario import Scenario as Scenario
+    from groundswell.solvers.core.options import Progress as Progress
     from groundswell.solvers.margin import Margin as Margin
-    from groundswell.solvers.options import Progress as Progress
     from groundswell.solvers.results import Results as Results
     from groundswell.solvers.solve import Interrupted as Interrupted
     from groundswell.studies.cultures import generate as generate

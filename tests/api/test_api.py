@@ -3,7 +3,7 @@ import pytest
 import groundswell as gs
 from command_line import PAPER, STORED
 from groundswell.solvers import results as tables
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 from support import PAPER_EXAMPLE
 
 DUEL = gs.Election.from_rankings({("a", "b"): 4})

@@ -4,7 +4,7 @@ import pytest
 
 import groundswell as gs
 from command_line import PAPER, groundswell
-from groundswell.solvers import brute
+from groundswell.solvers.baselines import brute
 
 PATIENT = ("--time-limit", 300)
 
@@ -84,11 +84,11 @@ def test_when_time_runs_out_it_says_how_to_go_on():
 def test_ctrl_c_shows_what_is_known_of_every_candidate(monkeypatch):
     run = brute.run
 
-    def interrupted_at_b(race):
-        if race.problem.target == 1:
-            race.prove(7, "brute")
+    def interrupted_at_b(search):
+        if search.problem.target == 1:
+            search.prove(7, "brute")
             raise KeyboardInterrupt
-        run(race)
+        run(search)
 
     monkeypatch.setattr(brute, "run", interrupted_at_b)
     done = groundswell("solve", PAPER, "--method", "brute", "--diffusion", "none", *PATIENT)

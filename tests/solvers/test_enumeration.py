@@ -9,9 +9,9 @@ import pytest
 from groundswell.errors import InputError
 from groundswell.model.election import Election
 from groundswell.solvers import enumeration
+from groundswell.solvers.core.options import Options
+from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.enumeration import Enumeration
-from groundswell.solvers.options import Options
-from groundswell.solvers.race import Race
 from support import (
     PAPER_EXAMPLE,
     problem_of,
@@ -24,9 +24,9 @@ from support import (
 
 
 def enumerated(problem, **options):
-    race = Race(problem, Options(time_limit=0, **options))
-    enumeration.run(race)
-    return race
+    search = SearchState(problem, Options(time_limit=0, **options))
+    enumeration.run(search)
+    return search
 
 
 def impartial(random, size, voters):
@@ -36,20 +36,20 @@ def impartial(random, size, voters):
 
 def assert_agrees(problem, method, budget=None):
     """Both methods work upwards in cost, so under a budget too their first plan is a cheapest."""
-    race, expected = enumerated(problem, budget=budget), solved(problem, method, budget=budget)
+    search, expected = enumerated(problem, budget=budget), solved(problem, method, budget=budget)
     assert expected.status in ("optimal", "infeasible")
-    assert (race.best and race.best.cost) == expected.cost, problem.scenario.society
-    assert race.bound == expected.cost if race.best else race.bound > (budget or 10**9)
+    assert (search.best and search.best.cost) == expected.cost, problem.scenario.society
+    assert search.bound == expected.cost if search.best else search.bound > (budget or 10**9)
 
 
 def test_the_reference_costs_are_proved():
     cases = [c for c in reference("small-cases.jsonl") if c["diffusion"] in ("sync", "none")]
     for case in cases:
-        race = enumerated(small_case(case))
-        if race.best is None and case["action"] in ("swap", "replace"):  # one block, too large
-            assert 0 < race.bound <= case["cost"], case
+        search = enumerated(small_case(case))
+        if search.best is None and case["action"] in ("swap", "replace"):  # one block, too large
+            assert 0 < search.bound <= case["cost"], case
         else:
-            assert (race.best.cost, race.bound) == (case["cost"], case["cost"]), case
+            assert (search.best.cost, search.bound) == (case["cost"], case["cost"]), case
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -85,16 +85,16 @@ def test_it_agrees_with_the_tree_where_clusters_are_large(seed):
 
 def test_every_candidate_of_a_sparse_election_is_proved():
     election = impartial(Random(3), 5, 30)
-    races = [enumerated(problem_of(election, target)) for target in election.candidates]
-    assert all(race.bound == race.best.cost and race.proof.certified for race in races)
-    assert max(race.bound for race in races) > 5
+    searches = [enumerated(problem_of(election, target)) for target in election.candidates]
+    assert all(search.bound == search.best.cost and search.proof.certified for search in searches)
+    assert max(search.bound for search in searches) > 5
 
 
 def test_it_stops_at_the_budget():
     problem = problem_of(Election.from_rankings({"a>b>c": 12}), "c")
     cost = solved(problem, "brute").cost
-    race = enumerated(problem, budget=cost - 1)
-    assert (race.best, race.bound) == (None, cost)
+    search = enumerated(problem, budget=cost - 1)
+    assert (search.best, search.bound) == (None, cost)
 
 
 def test_running_out_of_memory_leaves_a_true_bound(monkeypatch):
@@ -105,14 +105,14 @@ def test_running_out_of_memory_leaves_a_true_bound(monkeypatch):
     )
     cost = enumerated(problem).bound
     monkeypatch.setattr(enumeration, "NODES", 200)
-    race = enumerated(problem)
-    assert race.best is None
-    assert 0 < race.bound < cost
+    search = enumerated(problem)
+    assert search.best is None
+    assert 0 < search.bound < cost
 
 
 def test_the_estimate_of_work_grows_with_the_cost_and_ends_in_infinity():
     problem = problem_of(impartial(Random(0), 5, 150), "a")
-    work = Enumeration(Race(problem, Options())).work
+    work = Enumeration(SearchState(problem, Options())).work
     assert 0 < work(1) < work(3) < work(100) == work(inf) == inf
 
 
@@ -125,4 +125,4 @@ def test_the_estimate_of_work_grows_with_the_cost_and_ends_in_infinity():
 )
 def test_what_it_does_not_serve_is_refused(source, settings, cause):
     with pytest.raises(InputError, match=cause):
-        Enumeration(Race(problem_of(source, "b", **settings), Options()))
+        Enumeration(SearchState(problem_of(source, "b", **settings), Options()))

@@ -1,7 +1,7 @@
 import pytest
 
 from groundswell.model.result import Move, Result
-from groundswell.solvers.options import Progress
+from groundswell.solvers.core.options import Progress
 from groundswell.views.sentences import cost_text, describe_answer, describe_move
 from groundswell.views.terminal.progress import COMPILING, showing_progress
 

@@ -12,11 +12,11 @@ from groundswell.formats.output import one_line, whole_file
 from groundswell.model.ballots import named
 from groundswell.model.election import find_candidate
 from groundswell.problem import Problem
-from groundswell.solvers.ilp.whole import whole_program
-from groundswell.solvers.options import Options
-from groundswell.solvers.programs.descent import Encoding
-from groundswell.solvers.programs.files import lp_lines, mps_lines, name_of
-from groundswell.solvers.programs.program import ONE
+from groundswell.solvers.core.options import Options
+from groundswell.solvers.mip.programs.descent import Encoding
+from groundswell.solvers.mip.programs.files import lp_lines, mps_lines, name_of
+from groundswell.solvers.mip.programs.program import ONE
+from groundswell.solvers.mip.whole import whole_program
 
 WRITERS = {".lp": lp_lines, ".mps": mps_lines}
 HUBS = {Hub.OUTSIDE: "(not voting)", Hub.POOL: "(being replaced)"}

@@ -10,7 +10,7 @@ from groundswell.formats.options import ReaderOptions
 from groundswell.formats.results import SETTINGS as SETTINGS
 from groundswell.model.election import find_candidate
 from groundswell.scenario import Scenario
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 
 Target = str | int
 """A name, a unique part of one, or a number from 1."""

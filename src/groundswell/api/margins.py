@@ -3,8 +3,8 @@ from typing import Any
 
 from groundswell.api.inputs import SETTINGS, given, load_scenario
 from groundswell.scenario import Scenario
+from groundswell.solvers.core.options import Options
 from groundswell.solvers.margin import Margin, find_margin
-from groundswell.solvers.options import Options
 from groundswell.solvers.solve import Interrupted
 
 AUDIT = {"action": "replace", "diffusion": "none", "tie_break": "any"}

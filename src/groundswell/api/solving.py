@@ -5,7 +5,7 @@ from typing import Any, overload
 from groundswell.api.inputs import Target, find_targets, is_several, load_scenario
 from groundswell.model.result import Result
 from groundswell.rules.rule import Rule
-from groundswell.solvers.options import Options, Progress
+from groundswell.solvers.core.options import Options, Progress
 from groundswell.solvers.results import Results, solve_targets
 from groundswell.solvers.solve import Interrupted
 

@@ -10,7 +10,7 @@ from groundswell.cli.output import show, show_json, tell_reading
 from groundswell.cli.reading import Reader
 from groundswell.cli.saving import Saving
 from groundswell.errors import InputError
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 
 if TYPE_CHECKING:
     from groundswell.trajectory import Outcome, Trajectory

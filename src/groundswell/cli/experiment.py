@@ -6,7 +6,7 @@ from typer import Argument, Option
 
 from groundswell.cli.bundles import given
 from groundswell.cli.output import show, tell
-from groundswell.solvers.options import SOLVERS
+from groundswell.solvers.core.options import SOLVERS
 
 
 def _instead(metavar: str, help: str) -> object:

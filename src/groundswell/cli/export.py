@@ -6,7 +6,7 @@ from groundswell.cli.bundles import given
 from groundswell.cli.options import File, Settings
 from groundswell.cli.output import tell, tell_reading
 from groundswell.cli.reading import Reader
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 
 
 def export(

@@ -17,7 +17,7 @@ from groundswell.cli.options import (
 from groundswell.cli.output import show, show_json, tell, tell_reading
 from groundswell.cli.reading import Reader
 from groundswell.cli.saving import Saving
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from groundswell.solvers.options import METHODS, SOLVERS, Options
+from groundswell.solvers.core.options import METHODS, SOLVERS, Options
 
 File = Annotated[
     str,

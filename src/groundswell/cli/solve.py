@@ -23,7 +23,7 @@ def solve(
     from groundswell.api.inputs import find_targets, load_scenario
     from groundswell.errors import InputError
     from groundswell.formats.results.writing import results_document
-    from groundswell.solvers.options import Options
+    from groundswell.solvers.core.options import Options
     from groundswell.solvers.results import solve_targets
     from groundswell.views.terminal.progress import showing_progress
     from groundswell.views.terminal.results import results_view, standing_view

@@ -8,7 +8,7 @@ from groundswell.errors import InputError, unknown
 from groundswell.model.result import Result
 from groundswell.problem import Problem
 from groundswell.scenario import Scenario
-from groundswell.solvers.options import Options, Progress
+from groundswell.solvers.core.options import Options, Progress
 from groundswell.solvers.solve import Interrupted, solve_problem
 
 COMPARISON_SHARE = 0.2

@@ -10,8 +10,8 @@ from threading import Thread
 from groundswell.model.result import Result, Status
 from groundswell.naming import Names
 from groundswell.problem import Problem
-from groundswell.solvers.options import METHODS, Options, Progress
-from groundswell.solvers.race import Over, Race
+from groundswell.solvers.core.options import METHODS, Options, Progress
+from groundswell.solvers.core.state import Over, SearchState
 from groundswell.solvers.win_rate import with_win_rate
 
 POLL_SECONDS = 0.05
@@ -28,93 +28,93 @@ class Interrupted(KeyboardInterrupt):
 
 
 def solve_problem(problem: Problem, options: Options) -> Result:
-    race = Race(problem, options)
+    search = SearchState(problem, options)
     try:
-        run_race(race)
-        return with_win_rate(result_of(race), race)
+        run_search(search)
+        return with_win_rate(result_of(search), search)
     except KeyboardInterrupt:
-        raise Interrupted([result_of(race)]) from None
+        raise Interrupted([result_of(search)]) from None
 
 
-def run_race(race: Race, method: Callable[[Race], None] | None = None) -> None:
-    """Run the race's method, or this one, until it ends or time is up.
+def run_search(search: SearchState, method: Callable[[SearchState], None] | None = None) -> None:
+    """Run the search's method, or this one, until it ends or time is up.
 
     It runs in a thread of its own, which leaves this one free for progress and Ctrl-C.
     """
-    race.problem.scenario.diffusion.require_horizon()
+    search.problem.scenario.diffusion.require_horizon()
     outcome: Future[None] = Future()
 
     def work() -> None:
         try:
             with suppress(Over):
-                (method or _run_chosen_method)(race)
+                (method or _run_chosen_method)(search)
             outcome.set_result(None)
         except BaseException as error:
             outcome.set_exception(error)
 
     Thread(target=work, daemon=True).start()
     try:
-        while race.remaining and not wait([outcome], min(POLL_SECONDS, race.remaining)).done:
-            _report(race)
+        while search.remaining and not wait([outcome], min(POLL_SECONDS, search.remaining)).done:
+            _report(search)
     finally:
-        race.stop()
+        search.stop()
         wait([outcome], GRACE_SECONDS)
     if outcome.done():
         outcome.result()
 
 
-def result_of(race: Race) -> Result:
-    best, proof = race.best, race.proof
-    scenario = race.problem.scenario
+def result_of(search: SearchState) -> Result:
+    best, proof = search.best, search.proof
+    scenario = search.problem.scenario
     names = Names(scenario)
     order = best.verdict.order if best and scenario.diffusion.schedule == "optimistic" else None
-    status = _status(race)
+    status = _status(search)
     return Result(
-        target=scenario.candidates[race.problem.target],
+        target=scenario.candidates[search.problem.target],
         status=status,
         cost=best.cost if best else None,
         lower_bound=_whole(proof.bound),
         plan=names.moves(best.plan) if best else (),
         winners=names.candidates(best.verdict.winners) if best else (),
         order=None if order is None else tuple(map(names.named_type, order)),
-        method=_credited(race, status),
-        seconds=race.seconds,
-        certified=race.options.certify and proof.certified,
-        notes=(*race.notes, *(() if race.settled else race.excuses)),
+        method=_credited(search, status),
+        seconds=search.seconds,
+        certified=search.options.certify and proof.certified,
+        notes=(*search.notes, *(() if search.settled else search.excuses)),
     )
 
 
-def _run_chosen_method(race: Race) -> None:
-    with race.starting_up():
-        module = import_module(METHODS[race.options.method])
-    module.run(race)
+def _run_chosen_method(search: SearchState) -> None:
+    with search.starting_up():
+        module = import_module(METHODS[search.options.method])
+    module.run(search)
 
 
-def _status(race: Race) -> Status:
-    if race.best is not None:
-        return "optimal" if race.bound == race.best.cost else "feasible"
-    budget = race.options.budget
-    impossible = race.bound == inf or (budget is not None and race.bound > budget)
+def _status(search: SearchState) -> Status:
+    if search.best is not None:
+        return "optimal" if search.bound == search.best.cost else "feasible"
+    budget = search.options.budget
+    impossible = search.bound == inf or (budget is not None and search.bound > budget)
     return "infeasible" if impossible else "unknown"
 
 
-def _credited(race: Race, status: Status) -> str:
+def _credited(search: SearchState, status: Status) -> str:
     """The method that was asked for; under `auto`, the one that gave the proof, or the plan."""
-    if race.options.method != "auto":
-        return race.options.method
-    return race.finder if status == "feasible" else race.proof.method
+    if search.options.method != "auto":
+        return search.options.method
+    return search.finder if status == "feasible" else search.proof.method
 
 
-def _report(race: Race) -> None:
-    if race.options.progress is not None:
-        best = race.best
-        race.options.progress(
+def _report(search: SearchState) -> None:
+    if search.options.progress is not None:
+        best = search.best
+        search.options.progress(
             Progress(
-                target=race.problem.scenario.candidates[race.problem.target],
+                target=search.problem.scenario.candidates[search.problem.target],
                 cost=best.cost if best else None,
-                lower_bound=_whole(race.bound),
-                seconds=race.seconds,
-                compiling=race.compiling,
+                lower_bound=_whole(search.bound),
+                seconds=search.seconds,
+                compiling=search.compiling,
             )
         )
 

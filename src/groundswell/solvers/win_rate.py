@@ -11,20 +11,20 @@ from groundswell.model.plan import Plan
 from groundswell.model.result import Result, WinRate
 from groundswell.problem import Problem
 from groundswell.replay import apply, judge_world
-from groundswell.solvers.race import Over, Race
+from groundswell.solvers.core.state import Over, SearchState
 
 Z_95 = NormalDist().inv_cdf(0.975)
 TIME_SHARE, LEAST_SECONDS = 0.25, 2
 """Testing a plan may take this share of the time limit on top, and at least so many seconds."""
 
 
-def with_win_rate(result: Result, race: Race) -> Result:
-    """The race's result, with its plan's win rate if influence is sampled."""
-    scenario, sampling = race.problem.scenario, race.problem.scenario.sampling
-    if race.best is None or sampling is None or scenario.diffusion.schedule == "none":
+def with_win_rate(result: Result, search: SearchState) -> Result:
+    """The search's result, with its plan's win rate if influence is sampled."""
+    scenario, sampling = search.problem.scenario, search.problem.scenario.sampling
+    if search.best is None or sampling is None or scenario.diffusion.schedule == "none":
         return result
-    seconds = max(LEAST_SECONDS, TIME_SHARE * (race.options.time_limit or inf))
-    rate = win_rate(race.problem, race.best.plan, seconds)
+    seconds = max(LEAST_SECONDS, TIME_SHARE * (search.options.time_limit or inf))
+    rate = win_rate(search.problem, search.best.plan, seconds)
     wanted, tested = sampling.fresh_samples, rate.samples if rate else 0
     cut = f"There was time to test the plan on {tested:,} of {wanted:,} fresh networks."
     return replace(result, win_rate=rate, notes=(*result.notes, *[cut] * (tested < wanted)))

@@ -6,7 +6,7 @@ from functools import partial
 from importlib.util import find_spec
 
 from groundswell.errors import InputError
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 from groundswell.studies.rows import Row
 from groundswell.studies.runs import Run
 from groundswell.studies.store import Store

@@ -16,7 +16,7 @@ from groundswell.model.tally import Tally
 from groundswell.problem import Problem
 from groundswell.rules.positional import Borda
 from groundswell.scenario import Scenario
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 from groundswell.solvers.solve import solve_problem
 from groundswell.studies.cultures import generate
 from groundswell.studies.files import ballots_digest

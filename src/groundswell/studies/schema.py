@@ -18,7 +18,7 @@ from groundswell.diffusion.schedules import find_schedule
 from groundswell.formats.scenarios.context import Context
 from groundswell.formats.scenarios.schema import Table
 from groundswell.rules import find_rule
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 from groundswell.studies.cultures import find_culture
 
 FORMAT = 1

@@ -17,7 +17,7 @@ from groundswell.formats.scenarios.reading import read_text
 from groundswell.limits import Limit
 from groundswell.model.election import Election, find_candidate
 from groundswell.scenario import Scenario
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 from groundswell.studies.cultures import candidate_names
 from groundswell.studies.files import file_digest, find_files
 from groundswell.studies.rows import Row

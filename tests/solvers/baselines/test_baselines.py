@@ -18,8 +18,8 @@ from groundswell.model.tally import Tally
 from groundswell.solvers.baselines import annealing, greedy
 from groundswell.solvers.baselines.budgets import GOING, search_budgets
 from groundswell.solvers.baselines.shifts import build_workspace
-from groundswell.solvers.options import Options
-from groundswell.solvers.race import Over, Race
+from groundswell.solvers.core.options import Options
+from groundswell.solvers.core.state import Over, SearchState
 from support import PAPER_EXAMPLE, problem_of, random_election, solved
 
 both = pytest.mark.parametrize("method", ["greedy", "annealing"])
@@ -85,7 +85,7 @@ def test_annealing_repeats_with_its_seed():
 @pytest.mark.parametrize("budget", [1, 7, 60, 150])
 def test_annealing_moves_among_legal_solutions_that_cost_the_budget(budget):
     election = Election.from_rankings({"a>b>c>d": 500, "b>a>c>d": 9, "c>a>d>b": 4, "a>b": 3})
-    workspace = build_workspace(Race(problem_of(election, "d"), Options()), (3, 2, 1, 0))
+    workspace = build_workspace(SearchState(problem_of(election, "d"), Options()), (3, 2, 1, 0))
     walker = annealing.Annealing(workspace, iterations=1000, seed=budget)
     walker.begin(budget)
     matrix, seen = walker.matrix, set()
@@ -170,7 +170,7 @@ def test_what_the_paper_does_not_define_is_refused(method, settings, message):
 @pytest.mark.parametrize("module", [greedy, annealing])
 def test_a_run_that_would_take_days_ends_when_stopped(module):
     election = Election.from_rankings({"a>b>c": 4 * 10**11, "b>a>c": 10**11})
-    race = Race(problem_of(election, "c"), Options(time_limit=0, iterations=10**12))
-    Timer(0.3, race.stop).start()
+    search = SearchState(problem_of(election, "c"), Options(time_limit=0, iterations=10**12))
+    Timer(0.3, search.stop).start()
     with pytest.raises(Over):
-        module.run(race)
+        module.run(search)

@@ -8,9 +8,9 @@ from threading import Event
 import pytest
 
 import groundswell as gs
+from groundswell.solvers.core.state import Over
 from groundswell.solvers.margin import contest
 from groundswell.solvers.margin.present import Present
-from groundswell.solvers.race import Over
 from support import (
     ACTIONS,
     PAPER_EXAMPLE,
@@ -113,18 +113,18 @@ def test_a_budget_is_decided(method):
 
 
 def test_turns_grow_and_a_challenger_who_cannot_be_cheaper_is_dropped(monkeypatch):
-    turns, run_race = [], contest.run_race
+    turns, run_search = [], contest.run_search
 
-    def slow_to_start(race, method=None):
+    def slow_to_start(search, method=None):
         """A method that needs two attempts at each challenger."""
         if method is not None:
-            return run_race(race, method)
-        turns.append((race.problem.target, race.ceiling))
-        if Counter(target for target, _ in turns)[race.problem.target] > 1:
-            return run_race(race)
-        return run_race(race, lambda race: Event().wait(race.remaining))
+            return run_search(search, method)
+        turns.append((search.problem.target, search.ceiling))
+        if Counter(target for target, _ in turns)[search.problem.target] > 1:
+            return run_search(search)
+        return run_search(search, lambda search: Event().wait(search.remaining))
 
-    monkeypatch.setattr(contest, "run_race", slow_to_start)
+    monkeypatch.setattr(contest, "run_search", slow_to_start)
     monkeypatch.setattr(contest, "FIRST_TURN", 0.05)
     monkeypatch.setattr(contest, "GROWTH", 10_000)
     election = gs.Election.from_rankings({"a>b>c": 5, "b>a>c": 3, "c>a>b": 1})

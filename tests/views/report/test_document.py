@@ -13,7 +13,7 @@ from matplotlib.patches import Circle
 
 import groundswell as gs
 from groundswell.cli.app import run
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 from report_support import HOSTILE, crowded, result, results, tipped
 from support import PAPER_EXAMPLE
 

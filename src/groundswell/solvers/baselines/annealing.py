@@ -10,8 +10,8 @@ import numpy as np
 
 from groundswell.solvers.baselines.budgets import GOING, LOST, WON, run_heuristic
 from groundswell.solvers.baselines.shifts import TOP, Shifts, Workspace, quality, shift
-from groundswell.solvers.compiled import Ints, inline, inner, kernel
-from groundswell.solvers.race import Race
+from groundswell.solvers.core.state import SearchState
+from groundswell.solvers.jit.decorators import Ints, inline, inner, kernel
 
 FIRST_CHANCE = 0.2
 """The paper's p₀."""
@@ -38,9 +38,9 @@ class Walk(NamedTuple):
     """Scratch lists of the cells that can give up a shift, and take one."""
 
 
-def run(race: Race) -> None:
-    options = race.options
-    run_heuristic(race, "annealing", lambda at: Annealing(at, options.iterations, options.seed))
+def run(search: SearchState) -> None:
+    options = search.options
+    run_heuristic(search, "annealing", lambda at: Annealing(at, options.iterations, options.seed))
 
 
 class Annealing:

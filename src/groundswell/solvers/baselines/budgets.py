@@ -6,8 +6,8 @@ from time import perf_counter
 from typing import Protocol
 
 from groundswell.solvers.baselines.shifts import Workspace, build_workspace, served_scores
-from groundswell.solvers.compiled import loading
-from groundswell.solvers.race import Race
+from groundswell.solvers.core.state import SearchState
+from groundswell.solvers.jit.decorators import loading
 
 GOING, WON, LOST = range(3)
 """How a heuristic stands after a slice of work."""
@@ -22,13 +22,13 @@ class Heuristic(Protocol):
         """Try up to this many solutions. After `WON`, the workspace holds the one that wins."""
 
 
-def run_heuristic(race: Race, name: str, make: Callable[[Workspace], Heuristic]) -> None:
-    scores = served_scores(race.problem.scenario, name)
-    if race.offer(Counter(), name):
+def run_heuristic(search: SearchState, name: str, make: Callable[[Workspace], Heuristic]) -> None:
+    scores = served_scores(search.problem.scenario, name)
+    if search.offer(Counter(), name):
         return
-    workspace = build_workspace(race, scores)
+    workspace = build_workspace(search, scores)
     heuristic = make(workspace)
-    with loading(race):
+    with loading(search):
         heuristic.advance(0)
     steps = 1
 
@@ -38,22 +38,22 @@ def run_heuristic(race: Race, name: str, make: Callable[[Workspace], Heuristic])
         heuristic.begin(budget)
         state = GOING
         while state == GOING:
-            race.watch()
+            search.watch()
             started = perf_counter()
             state = heuristic.advance(steps)
             if state == GOING and perf_counter() - started < SLICE_SECONDS:
                 steps *= 2
         if state == WON:
-            race.offer(workspace.plan(), name)
+            search.offer(workspace.plan(), name)
         return state == WON
 
-    most = int(min(workspace.full_cost(), race.cutoff))
-    if race.options.budget is None:
+    most = int(min(workspace.full_cost(), search.cutoff))
+    if search.options.budget is None:
         search_budgets(succeeds, most)
     else:
         succeeds(most)
-    if race.best is None:
-        race.note(f"The {name} heuristic found no plan, which does not prove that there is none.")
+    if search.best is None:
+        search.note(f"The {name} heuristic found no plan, which does not prove that there is none.")
 
 
 def search_budgets(succeeds: Callable[[int], bool], most: int) -> None:

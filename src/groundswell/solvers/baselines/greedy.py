@@ -7,12 +7,12 @@ import numpy as np
 
 from groundswell.solvers.baselines.budgets import GOING, LOST, WON, run_heuristic
 from groundswell.solvers.baselines.shifts import LOWEST, TOP, Shifts, Workspace, quality, shift
-from groundswell.solvers.compiled import Ints, kernel
-from groundswell.solvers.race import Race
+from groundswell.solvers.core.state import SearchState
+from groundswell.solvers.jit.decorators import Ints, kernel
 
 
-def run(race: Race) -> None:
-    run_heuristic(race, "greedy", Greedy)
+def run(search: SearchState) -> None:
+    run_heuristic(search, "greedy", Greedy)
 
 
 class Greedy:

@@ -12,9 +12,9 @@ from groundswell.limits import Limit
 from groundswell.model.plan import Plan
 from groundswell.rules.positional import Positional
 from groundswell.scenario import Scenario
-from groundswell.solvers.compiled import Ints, inline, inner
-from groundswell.solvers.race import Race
-from groundswell.solvers.simulation import Simulator, build_simulator, settle
+from groundswell.solvers.core.state import SearchState
+from groundswell.solvers.evaluate import Simulator, build_simulator, settle
+from groundswell.solvers.jit.decorators import Ints, inline, inner
 
 TOP = -1
 """What lies above a type that ranks the target first."""
@@ -108,15 +108,15 @@ def served_scores(scenario: Scenario, method: str) -> tuple[int, ...]:
     raise InputError(f'the paper\'s {method} heuristic needs {need}; use the method "search"')
 
 
-def build_workspace(race: Race, scores: tuple[int, ...]) -> Workspace:
-    scenario, target = race.problem.scenario, race.problem.target
+def build_workspace(search: SearchState, scores: tuple[int, ...]) -> Workspace:
+    scenario, target = search.problem.scenario, search.problem.target
     MARGIN.check((max(scores) - min(scores)) * scenario.voters)
 
     def watch(types: int) -> None:
-        race.watch()
+        search.watch()
         PLACES.check(types * scenario.size)
 
-    network = build_network(race.problem.campaign, watch=watch)
+    network = build_network(search.problem.campaign, watch=watch)
     simulation = build_simulator(scenario, network.types)
     above = np.full(len(simulation.types), TOP, dtype=np.int64)
     for arc in network.arcs:

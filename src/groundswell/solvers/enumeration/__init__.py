@@ -19,13 +19,13 @@ from groundswell.model.conditions import all_of
 from groundswell.model.statistics import BallotTable, LinearTally
 from groundswell.problem import Problem
 from groundswell.rules.positional import Positional
-from groundswell.solvers.compiled import Ints, loading
+from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.enumeration.blocks import Lineup, blocks_of
 from groundswell.solvers.enumeration.descent import FOUND, NONE, build_descent, descend, rate
 from groundswell.solvers.enumeration.diagram import Diagram, build_diagram, expand
 from groundswell.solvers.enumeration.table import Table, build_table
-from groundswell.solvers.race import Race
-from groundswell.solvers.simulation.basic import build_basic
+from groundswell.solvers.evaluate.basic import build_basic
+from groundswell.solvers.jit.decorators import Ints, loading
 
 __all__ = ["Enumeration", "run"]
 
@@ -46,17 +46,17 @@ Slices = Generator[None, None, bool]
 """Work in short pieces, and then whether there is more to do."""
 
 
-def run(race: Race) -> None:
-    enumeration = Enumeration(race)
-    while not race.over and enumeration.advance():
+def run(search: SearchState) -> None:
+    enumeration = Enumeration(search)
+    while not search.over and enumeration.advance():
         pass
 
 
 class Enumeration:
     """Raises `InputError`, before any compiling, for a problem that it does not serve."""
 
-    def __init__(self, race: Race) -> None:
-        self._race, problem = race, race.problem
+    def __init__(self, search: SearchState) -> None:
+        self._search_state, problem = search, search.problem
         _check(problem)
         self._network = build_network(problem.campaign, watch=TYPES.check)
         someone = LinearTally(problem.scenario.size).voters >= 1
@@ -104,11 +104,11 @@ class Enumeration:
         return credits
 
     def _radii(self) -> Iterator[None]:
-        race, too_large = self._race, len(self._lineup.ways)
-        while not race.settled:
+        search, too_large = self._search_state, len(self._lineup.ways)
+        while not search.settled:
             least = self._done + 1
             allowed = max(GROWTH * self.work(max(self._done, 0)), TRIFLE)
-            radii = range(least, int(min(least + STRIDE, too_large, race.cutoff + 1)))
+            radii = range(least, int(min(least + STRIDE, too_large, search.cutoff + 1)))
             if not radii or self.work(least) == inf:
                 return
             radius = max((each for each in radii if self.work(each) <= allowed), default=least)
@@ -120,14 +120,14 @@ class Enumeration:
 
     def _settle(self, radius: int) -> Slices:
         """Find the cheapest plan within the radius, or prove that there is none."""
-        race, blocks, atoms = self._race, self._lineup.blocks, len(self._circuit.atoms)
+        search, blocks, atoms = self._search_state, self._lineup.blocks, len(self._circuit.atoms)
         diagram, nodes, gains = yield from self._diagram(radius)
         budgets = nodes.values[: nodes.count[0]]
         if (budgets.sum() + len(budgets)) * atoms > WORDS:
             raise MemoryError
         descent = build_descent(self._circuit, budgets, len(blocks))
         seen = build_table(min(len(budgets) * 50, NODES), WORDS // 2, atoms + 1)
-        with loading(race):
+        with loading(search):
             rate(descent, diagram, nodes, gains, 0)
             descend(descent, diagram, gains, seen, 0)
         while descent.state["unrated"]:
@@ -139,12 +139,12 @@ class Enumeration:
             if end == FOUND:
                 picks = zip(blocks, descent.path["tried"], strict=False)
                 arcs = [arc for block, tried in picks for arc in block.choices[tried - 1].arcs]
-                race.offer(self._network.plan(np.bincount(arcs).tolist() if arcs else []), NAME)
+                search.offer(self._network.plan(np.bincount(arcs).tolist() if arcs else []), NAME)
                 return False
             self._done = cost
             last = self._lineup.radius == inf and cost == self._lineup.dearest
-            race.prove(inf if last else cost + 1, NAME, certified=True)
-            if race.settled:
+            search.prove(inf if last else cost + 1, NAME, certified=True)
+            if search.settled:
                 break
         return True
 
@@ -156,7 +156,7 @@ class Enumeration:
         )
         nodes = build_table(rows, WORDS, len(self._credits) + 1)
         gains = build_table(rows, WORDS // 2, atoms)
-        with loading(self._race):
+        with loading(self._search_state):
             expand(diagram, nodes, gains, 0)
         while diagram.state["expanded"] < nodes.count[0]:
             if not expand(diagram, nodes, gains, BATCH):

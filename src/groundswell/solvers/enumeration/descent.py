@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from groundswell.model.circuit import Circuit
-from groundswell.solvers.compiled import Ints, inner, kernel
 from groundswell.solvers.enumeration.diagram import Diagram
 from groundswell.solvers.enumeration.table import FULL, Table, Words, number
-from groundswell.solvers.kernels.bundles import Bundle
-from groundswell.solvers.simulation.basic import Indices
-from groundswell.solvers.simulation.decider import starts_of
+from groundswell.solvers.evaluate.basic import Indices
+from groundswell.solvers.evaluate.decider import starts_of
+from groundswell.solvers.jit.bundles import Bundle
+from groundswell.solvers.jit.decorators import Ints, inner, kernel
 
 UNFINISHED, FOUND, NONE = range(3)
 FRAME = np.dtype([("node", "i8"), ("budget", "i8"), ("tried", "i8")])

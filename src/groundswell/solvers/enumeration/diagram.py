@@ -15,12 +15,12 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from groundswell.solvers.compiled import Ints, inner, kernel
 from groundswell.solvers.enumeration.blocks import Block
 from groundswell.solvers.enumeration.table import FULL, Table, Words, number
-from groundswell.solvers.kernels.bundles import Bundle
-from groundswell.solvers.simulation.basic import Basic, Indices, destination, make_moves
-from groundswell.solvers.simulation.decider import starts_of
+from groundswell.solvers.evaluate.basic import Basic, Indices, destination, make_moves
+from groundswell.solvers.evaluate.decider import starts_of
+from groundswell.solvers.jit.bundles import Bundle
+from groundswell.solvers.jit.decorators import Ints, inner, kernel
 
 BITS = 16
 """A word of a node is `type << BITS | weight`. Its first word is its layer."""

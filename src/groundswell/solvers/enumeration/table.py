@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from groundswell.solvers.compiled import Ints, inner
-from groundswell.solvers.kernels.bundles import Bundle
+from groundswell.solvers.jit.bundles import Bundle
+from groundswell.solvers.jit.decorators import Ints, inner
 
 Words = NDArray[np.int32]
 FULL = -1

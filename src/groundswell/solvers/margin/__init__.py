@@ -6,9 +6,9 @@ from math import inf
 from groundswell.model.result import Status
 from groundswell.naming import Names
 from groundswell.scenario import Scenario
+from groundswell.solvers.core.options import Options
 from groundswell.solvers.margin.contest import Contest
 from groundswell.solvers.margin.present import Present
-from groundswell.solvers.options import Options
 from groundswell.solvers.results import Results
 
 COUNTING_SHARE = 0.4

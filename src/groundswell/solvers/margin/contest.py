@@ -16,16 +16,16 @@ from groundswell.model.tally import Tally
 from groundswell.problem import Problem
 from groundswell.replay import Watch
 from groundswell.scenario import Scenario
-from groundswell.solvers import runoff
+from groundswell.solvers import irv
+from groundswell.solvers.core.options import Options, Progress
+from groundswell.solvers.core.state import SearchState
+from groundswell.solvers.local_search.construction import try_doing_nothing, try_simple_plans
 from groundswell.solvers.margin.challenger import Challenger
 from groundswell.solvers.margin.floor import Floor
 from groundswell.solvers.margin.present import Present
-from groundswell.solvers.opening import try_doing_nothing, try_simple_plans
-from groundswell.solvers.options import Options, Progress
-from groundswell.solvers.race import Race
-from groundswell.solvers.solve import run_race
+from groundswell.solvers.solve import run_search
 
-Method = Callable[[Race], None]
+Method = Callable[[SearchState], None]
 
 PROVERS = ("auto", "tree", "ilp", "paper")
 
@@ -47,19 +47,19 @@ class Contest:
 
     @property
     def ranked(self) -> list[Challenger]:
-        return sorted(self._challengers or (), key=lambda each: (each.cost, each.race.bound))
+        return sorted(self._challengers or (), key=lambda each: (each.cost, each.search.bound))
 
     @property
     def cost(self) -> int | None:
         """That of the best plan so far."""
-        plans = (challenger.race.best for challenger in self._challengers or ())
+        plans = (challenger.search.best for challenger in self._challengers or ())
         return min((plan.cost for plan in plans if plan is not None), default=None)
 
     @property
     def bound(self) -> float:
         if self._challengers is None:
             return 0
-        return min((challenger.race.bound for challenger in self._challengers), default=inf)
+        return min((challenger.search.bound for challenger in self._challengers), default=inf)
 
     def spend(self, work: Callable[[Watch], None], share: float = 1) -> None:
         """Do work that is no one challenger's, in this share of the time left."""
@@ -91,7 +91,7 @@ class Contest:
             if present.winners != {target}:
                 challengers.append(Challenger(Problem(scenario, target), options))
                 if target in present.losers and scenario.cheapest_step:
-                    challengers[-1].race.prove(1, "replay", certified=True)
+                    challengers[-1].search.prove(1, "replay", certified=True)
         self._challengers = challengers
 
     @property
@@ -110,20 +110,20 @@ class Contest:
     def _open(self) -> list[Challenger]:
         """Those who might yet lower the best cost, the likeliest first."""
         ceiling = self._ceiling
-        hopeful = (each for each in self.ranked if each.race.bound <= ceiling)
-        return [each for each in hopeful if each.race.bound < inf and not each.gave_up]
+        hopeful = (each for each in self.ranked if each.search.bound <= ceiling)
+        return [each for each in hopeful if each.search.bound < inf and not each.gave_up]
 
     @property
     def _is_runoff(self) -> bool:
-        return runoff.serves(Problem(self._scenario, 0))
+        return irv.serves(Problem(self._scenario, 0))
 
-    def _lay_floors(self, clock: Race) -> None:
+    def _lay_floors(self, clock: SearchState) -> None:
         if self._scenario.diffusion.schedule == "none":
             floor = Floor(self._scenario)
-            for race in [challenger.race for challenger in self._open]:
+            for search in [challenger.search for challenger in self._open]:
                 with suppress(LimitError):  # too many candidates to state the rule
-                    bound = floor.cost(race.problem.condition, clock.watch_clock)
-                    race.prove(bound, "counting", certified=True)
+                    bound = floor.cost(search.problem.condition, clock.watch_clock)
+                    search.prove(bound, "counting", certified=True)
 
     def _find_any_plan(self) -> None:
         """A first cost, however high, spares the others' methods all that lies beyond it."""
@@ -151,42 +151,42 @@ class Contest:
 
     def _stalls(self, challenger: Challenger, seconds: float) -> bool:
         """Give the challenger a turn, and say whether it ran out with nothing more proved."""
-        known = max(challenger.race.bound, 1)
-        spent, race = self._turn(challenger, seconds), challenger.race
-        challenger.gave_up = not race.settled and spent < seconds / 2
-        is_open = not race.settled and not challenger.gave_up
-        return is_open and self._options.method in PROVERS and race.bound <= known
+        known = max(challenger.search.bound, 1)
+        spent, search = self._turn(challenger, seconds), challenger.search
+        challenger.gave_up = not search.settled and spent < seconds / 2
+        is_open = not search.settled and not challenger.gave_up
+        return is_open and self._options.method in PROVERS and search.bound <= known
 
     def _turn(self, challenger: Challenger, seconds: float, method: Method | None = None) -> float:
-        race = challenger.renew(self._lasting(seconds), self._ceiling)
+        search = challenger.renew(self._lasting(seconds), self._ceiling)
         try:
-            run_race(race, method)
+            run_search(search, method)
         finally:
-            spent = race.seconds
+            spent = search.seconds
             challenger.seconds += spent
             self.seconds += spent
         return spent
 
-    def _replay_tie(self, present: Present, clock: Race) -> None:
+    def _replay_tie(self, present: Present, clock: SearchState) -> None:
         for challenger in self.ranked:
-            if challenger.race.problem.target in present.winners:
-                race = challenger.renew(self._lasting(inf), inf)
-                with clock.interruptible(race.stop):
+            if challenger.search.problem.target in present.winners:
+                search = challenger.renew(self._lasting(inf), inf)
+                with clock.interruptible(search.stop):
                     clock.watch_clock()
-                    try_doing_nothing(race)
+                    try_doing_nothing(search)
 
-    def _search_orders(self, clock: Race) -> None:
+    def _search_orders(self, clock: SearchState) -> None:
         """These searches can pause, so the next step always goes to the lowest bound of all."""
-        racing = {each.renew(self._lasting(inf), self._ceiling): each for each in self._open}
-        for race, seconds in runoff.run_together(list(racing), clock):
-            racing[race].seconds += seconds
+        running = {each.renew(self._lasting(inf), self._ceiling): each for each in self._open}
+        for search, seconds in irv.run_together(list(running), clock):
+            running[search].seconds += seconds
 
     def _spend(self, work: Method, share: float = 1) -> None:
         if self._remaining:
             options = replace(self._lasting(share * self._remaining), budget=None)
-            clock = Race(Problem(self._scenario, 0), options)
+            clock = SearchState(Problem(self._scenario, 0), options)
             try:
-                run_race(clock, work)
+                run_search(clock, work)
             finally:
                 self.seconds += clock.seconds
 
@@ -197,7 +197,7 @@ class Contest:
 
     def _report(self, turn: Progress) -> None:
         """Tell of the margin as a whole, in place of one turn."""
-        leaders = [challenger.race.problem.target for challenger in self.ranked[:1]]
+        leaders = [challenger.search.problem.target for challenger in self.ranked[:1]]
         if self._options.progress is not None:
             self._options.progress(
                 replace(

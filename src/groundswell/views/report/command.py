@@ -9,7 +9,7 @@ from typing import Any
 from groundswell.errors import InputError
 from groundswell.rules import find_rule
 from groundswell.scenario import Scenario
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 from groundswell.solvers.results import Results
 
 

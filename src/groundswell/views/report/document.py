@@ -11,7 +11,7 @@ from groundswell.errors import InputError, unknown
 from groundswell.formats.options import ReaderOptions
 from groundswell.formats.output import whole_file
 from groundswell.model.election import find_candidate
-from groundswell.solvers.options import Options
+from groundswell.solvers.core.options import Options
 from groundswell.solvers.results import Results, solve_targets
 from groundswell.solvers.solve import Interrupted
 from groundswell.views.notebook import framed

@@ -7,7 +7,7 @@ from rich.live import Live
 from rich.progress_bar import ProgressBar
 from rich.table import Table
 
-from groundswell.solvers.options import Progress
+from groundswell.solvers.core.options import Progress
 from groundswell.views.terminal.console import SafeConsole
 
 COMPILING = "Compiling the solver for this machine. This happens once, and is kept for next time."

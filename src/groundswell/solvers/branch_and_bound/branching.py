@@ -1,0 +1,114 @@
+"""What a walk can do with the top node: ask about a row, impose it, or split on it.
+
+The walk first writes the row to `stack.rows[draft(stack)]`.
+"""
+
+from groundswell.solvers.branch_and_bound.simplex import NONE, enrol, optimise, value_at, violated
+from groundswell.solvers.branch_and_bound.stack import Stack
+from groundswell.solvers.jit.decorators import Floats, inline, inner
+from groundswell.solvers.jit.lanes import add_rows
+
+FAILS, HOLDS, CLOSED = range(3)
+"""After a split, the row fails or holds in all of the top node, or that node is gone."""
+
+
+@inline
+def draft(stack: Stack) -> int:
+    row: int = stack.nodes[stack.state[0].top].rows
+    return row
+
+
+@inline
+def turn_round(row: Floats) -> None:
+    constant = row[0]
+    add_rows(row, row, -2.0, row)
+    row[0] = -constant - 1
+
+
+@inline
+def close(stack: Stack) -> int:
+    stack.state[0].top -= 1
+    return CLOSED
+
+
+@inline
+def abandon(stack: Stack) -> int:
+    """Drop the top node without proof. The radius then proves nothing."""
+    stack.state[0].abandoned += 1
+    return close(stack)
+
+
+@inline
+def allows(stack: Stack) -> bool:
+    """Whether the draft, which the top node's point violates, may hold elsewhere in the node.
+
+    If so, the place above the top has such a point.
+    """
+    top = stack.state[0].top
+    return optimise(stack, top, top + 1, stack.nodes[top].rows, stack.nodes[top].rows)
+
+
+@inner
+def impose(stack: Stack) -> int:
+    """Keep only the plans of the top node for which the draft holds."""
+    top = stack.state[0].top
+    last = stack.nodes[top].rows
+    if last + 2 >= len(stack.rows):
+        return abandon(stack)
+    if value_at(stack, top, stack.rows[last]) >= -stack.state[0].tolerance:
+        enrol(stack, last)
+    elif not optimise(stack, top, top, last, last):
+        return close(stack)
+    stack.nodes[top].rows += 1
+    return HOLDS
+
+
+@inline
+def split(stack: Stack) -> int:
+    """Decide the draft. If both sides have a point, one becomes the top, and the other waits.
+
+    The side that needs a new point goes first, which leaves the other's tableau where it is.
+    """
+    state, row = stack.state[0], stack.rows[draft(stack)]
+    top = state.top
+    value = value_at(stack, top, row)
+    near, far = (HOLDS, FAILS) if value >= -state.tolerance else (FAILS, HOLDS)
+    if near == HOLDS:
+        turn_round(row)
+    if not allows(stack):
+        if -1 + state.tolerance < value < -state.tolerance:  # the point is on neither side
+            turn_round(row)
+            return near if impose(stack) == HOLDS else CLOSED
+        return near
+    full = top + 2 >= len(stack.nodes) or stack.nodes[top].rows + 2 >= len(stack.rows)
+    if full or state.work > state.limit:
+        return abandon(stack)
+    stack.nodes[top].rows += 1
+    stack.nodes[top + 1].rows = stack.nodes[top].rows
+    state.top += 1
+    return far
+
+
+@inline
+def suspend(stack: Stack) -> None:
+    """Leave the top node waiting, as it is."""
+    row = stack.rows[draft(stack)]
+    add_rows(row, row, -1.0, row)
+    row[0] = -1
+    stack.nodes[stack.state[0].top].rows += 1
+
+
+@inner
+def resume(stack: Stack) -> bool:
+    """Take up the waiting top node. If it has no point, it is closed."""
+    top = stack.state[0].top
+    last = stack.nodes[top].rows - 1
+    turn_round(stack.rows[last])
+    enrol(stack, last)
+    row = violated(stack, top, last, 0)
+    if row == NONE:
+        stack.nodes[top].solved = True
+    elif not optimise(stack, top, top, last, row):
+        close(stack)
+        return False
+    return True

@@ -1,0 +1,1 @@
+"""What every method shares: options, the search state, the protocol and the scheduler."""

@@ -1,0 +1,140 @@
+"""The walkers' plans, as flows on the campaign's network.
+
+Nodes are the types, then the pools, then the outside.
+"""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from groundswell import limits
+from groundswell.actions.network import OUTSIDE, Network
+from groundswell.solvers.evaluate.basic import Indices
+from groundswell.solvers.evaluate.decider import starts_of
+from groundswell.solvers.jit.bundles import Bundle
+from groundswell.solvers.jit.decorators import Ints
+from groundswell.solvers.local_search.lanes import WIDTH
+
+PLENTY = limits.CANDIDATES.most * limits.VOTERS.most
+"""The capacity of an unlimited arc."""
+PUSHES = 128
+"""The most arcs that one change can touch."""
+
+ARC = np.dtype([("price", "f8"), ("capacity", "i8")])
+WALKER = np.dtype(
+    [
+        *(
+            (name, "i8")
+            for name in ("lane", "types", "dice", "used", "pushes", "stride", "outcome")
+        ),
+        *((name, "f8") for name in ("cost", "before", "shortfall", "allowance")),
+        *((name, "f8") for name in ("heat", "penalty", "novelty", "reordering")),
+    ]
+)
+
+
+class Sketch(NamedTuple):
+    """One plan: the arcs that it uses, and their flows."""
+
+    arcs: Ints
+    amounts: Ints
+
+
+NOTHING = Sketch(np.zeros(0, np.int64), np.zeros(0, np.int64))
+
+
+@dataclass(eq=False)
+class Flows(Bundle):
+    ends: Indices
+    """For each arc, its tail and its head."""
+    arcs: NDArray[np.void]
+    starts: Indices
+    incident: Indices
+    """The arcs into and out of node v lie from `starts[v]` to `starts[v + 1]`."""
+    seeds: Indices
+    """The arcs on which to try something new. The more promising come more often."""
+    walkers: NDArray[np.void]
+    weights: NDArray[Any]
+    """For each node, its weight in each lane. The outside's is one less the number of voters."""
+    amounts: Ints
+    """For each lane, the flow on each arc."""
+    used: Indices
+    """For each lane, the arcs with flow, as of the last change that was kept."""
+    slots: NDArray[np.int32]
+    """For each lane, the place of each arc in `used`, or -1."""
+    pushes: Ints
+    """For each lane, the (arc, voters) of the change on trial."""
+    most: Ints
+    """One number: the most voters that a campaign may leave."""
+
+    def sketch(self, lane: int) -> Sketch:
+        arcs = self.used[lane, : self.walkers["used"][lane]].astype(np.int64)
+        return Sketch(arcs, self.amounts[lane, arcs])
+
+    def cost(self, sketch: Sketch) -> float:
+        return float(self.arcs["price"][sketch.arcs] @ sketch.amounts)
+
+    def allows(self, sketch: Sketch) -> bool:
+        """Whether the plan leaves a number of voters that a walker may have."""
+        voters = 1 - int(self.weights[-1, 0]) - self._added(self.sketch(0)) + self._added(sketch)
+        return bool(0 < voters <= self.most[0])
+
+    def _added(self, sketch: Sketch) -> int:
+        entering, leaving = sketch.amounts @ (self.ends[sketch.arcs] == len(self.weights) - 1)
+        return int(entering - leaving)
+
+    def load(self, lane: int, sketch: Sketch) -> None:
+        """Give a walker this plan in place of its own."""
+        present = self.sketch(lane)
+        for arcs, voters in ((present.arcs, -present.amounts), sketch):
+            self.amounts[lane, arcs] += voters
+            np.subtract.at(self.weights[:, lane], self.ends[arcs, 0], voters)
+            np.add.at(self.weights[:, lane], self.ends[arcs, 1], voters)
+        count = len(sketch.arcs)
+        self.slots[lane, present.arcs] = -1
+        self.slots[lane, sketch.arcs] = np.arange(count)
+        self.used[lane, :count] = sketch.arcs
+        self.walkers["used"][lane], self.walkers["cost"][lane] = count, self.cost(sketch)
+
+
+def build_flows(network: Network, walkers: int, size: int, random: np.random.Generator) -> Flows:
+    """Every walker starts with the empty plan."""
+    types, arcs = len(network.types), network.arcs
+    nodes = types + network.pools + 1
+    ends = np.array([arc[:2] for arc in arcs], np.int64).reshape(-1, 2)
+    ends[ends == OUTSIDE] = nodes - 1
+    voters = sum(network.weights)
+    weights = np.array([*network.weights, *[0] * network.pools, 1 - voters])
+    added = sum(PLENTY if a.capacity is None else a.capacity for a in arcs if a.tail == OUTSIDE)
+    most = voters + min(added, max(voters * (size * size + 1), 10**8))
+    team = np.zeros(walkers, WALKER)
+    team["lane"], team["types"] = np.arange(walkers), types
+    team["dice"] = random.integers(2**63, size=walkers)
+    # Narrow lanes are quicker. They must hold twice the number of voters, and a type's index.
+    widths: list[Any] = [np.int16, np.int32] if walkers == WIDTH else []
+    whole = next((w for w in widths if max(2 * most, types) <= np.iinfo(w).max), np.int64)
+    return Flows(
+        ends=ends.astype(np.uint32),
+        arcs=np.array([(a.cost, PLENTY if a.capacity is None else a.capacity) for a in arcs], ARC),
+        starts=starts_of(np.bincount(ends.ravel(), minlength=nodes).tolist()),
+        incident=(np.argsort(ends.ravel(), kind="stable") // 2).astype(np.uint32),
+        seeds=_seeds(weights, ends),
+        walkers=team,
+        weights=np.tile(weights[:, None], walkers).astype(whole),
+        amounts=np.zeros((walkers, len(arcs)), np.int64),
+        used=np.zeros((walkers, len(arcs) + 1), np.uint32),
+        slots=np.full((walkers, len(arcs)), -1, np.int32),
+        pushes=np.zeros((walkers, PUSHES, 2), np.int64),
+        most=np.array([min(most, PLENTY)]),
+    )
+
+
+def _seeds(weights: Ints, ends: Ints) -> Indices:
+    """Arcs whose tail has voters, each as often as the root of its weight, within reason."""
+    tails = np.maximum(weights[ends[:, 0]], 0)
+    typical = max(np.median(weights[weights > 0]), 1)
+    times = np.ceil(np.minimum(np.sqrt(tails / typical), 20)).astype(np.int64)
+    times[ends[:, 0] == len(weights) - 1] = 1
+    return np.repeat(np.arange(len(ends), dtype=np.uint32), times)
