@@ -26,7 +26,7 @@ _EXPORTS = {
     "rules.custom": ["LinearRule", "MajorityGraphRule"],
     "scenario": ["Scenario"],
     "solvers.margin": ["Margin"],
-    "solvers.options": ["Progress"],
+    "solvers.core.options": ["Progress"],
     "solvers.results": ["Results"],
     "solvers.solve": ["Interrupted"],
     "studies.cultures": ["generate"],

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Protocol
+from typing import Protocol, TypedDict
 
 from groundswell.actions import LISTED_ONLY, find_actions
 from groundswell.actions.action import Action
@@ -19,6 +19,17 @@ from groundswell.model.tally import Tally
 from groundswell.rules import find_rule
 from groundswell.rules.positional import Borda
 from groundswell.rules.rule import Rule
+
+
+class SettingKeywords(TypedDict, total=False):
+    """What to solve. A setting left at None is the scenario's own."""
+
+    rule: str | Rule | None
+    diffusion: str | None
+    action: str | Iterable[str] | None
+    tie_break: str | None
+    unique: bool | None
+    rounds: int | None
 
 
 class Sampling(Protocol):

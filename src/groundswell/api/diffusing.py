@@ -1,10 +1,12 @@
 import os
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Unpack
 
 from groundswell.api.inputs import Target
 from groundswell.api.saved import Saved
 from groundswell.errors import InputError
+from groundswell.formats.options import ReaderKeywords
+from groundswell.keywords import spelled_out
 from groundswell.model.ballots import split_ranking
 from groundswell.model.election import find_candidate
 from groundswell.model.result import Move, NamedType, Result
@@ -19,6 +21,7 @@ Mover = NamedType | str | Sequence[str]
 """A type: a ranking, or text such as "a > b > c", or in a scenario "young: a > b > c"."""
 
 
+@spelled_out()
 def diffuse(
     election: object,
     *,
@@ -29,7 +32,7 @@ def diffuse(
     diffusion: str | None = None,
     tie_break: str | None = None,
     rounds: int | None = None,
-    **reader: Any,
+    **reader: Unpack[ReaderKeywords],
 ) -> Trajectory:
     """Let opinions spread, and keep every state.
 

@@ -2,13 +2,14 @@ import os
 from collections.abc import Iterator
 from math import inf
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
 from groundswell import __version__
 from groundswell.actions.action import Hub, Place
-from groundswell.api.inputs import Target, load_scenario
+from groundswell.api.inputs import ScenarioKeywords, Target, load_scenario
 from groundswell.errors import InputError
 from groundswell.formats.output import one_line, whole_file
+from groundswell.keywords import spelled_out
 from groundswell.model.ballots import named
 from groundswell.model.election import find_candidate
 from groundswell.problem import Problem
@@ -22,6 +23,7 @@ WRITERS = {".lp": lp_lines, ".mps": mps_lines}
 HUBS = {Hub.OUTSIDE: "(not voting)", Hub.POOL: "(being replaced)"}
 
 
+@spelled_out()
 def export(
     election: object,
     path: str | os.PathLike[str],
@@ -30,7 +32,7 @@ def export(
     method: str = "ilp",
     budget: int | None = None,
     time_limit: float = Options.time_limit,
-    **settings: Any,
+    **settings: Unpack[ScenarioKeywords],
 ) -> tuple[str, ...]:
     """Save the integer program whose optimum is the target's cheapest campaign, as .lp or .mps.
 

@@ -1,16 +1,19 @@
 import os
-from typing import Any
+from typing import Unpack
 
 from groundswell import formats
 from groundswell.errors import InputError
+from groundswell.formats.options import ReaderKeywords
 from groundswell.formats.results.writing import results_document, write_document
+from groundswell.keywords import spelled_out
 from groundswell.model.election import Election
 from groundswell.model.result import Result
 from groundswell.scenario import Scenario
 from groundswell.solvers.results import Results
 
 
-def read(source: object, **options: Any) -> Election | Scenario:
+@spelled_out()
+def read(source: object, **options: Unpack[ReaderKeywords]) -> Election | Scenario:
     """The election in a ballot file or in another library's object, or a TOML file's scenario.
 
     The format is recognised by content. The keywords mirror the options of `groundswell inspect`.

@@ -1,39 +1,44 @@
 """What the functions of the API share: loading a problem, and finding its targets."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import fields
 from typing import Any
 
 from groundswell import formats
 from groundswell.errors import InputError, unknown
-from groundswell.formats.options import ReaderOptions
-from groundswell.formats.results import SETTINGS as SETTINGS
+from groundswell.formats.options import ReaderKeywords
+from groundswell.keywords import given
 from groundswell.model.election import find_candidate
-from groundswell.scenario import Scenario
-from groundswell.solvers.core.options import Options
+from groundswell.scenario import Scenario, SettingKeywords
+from groundswell.solvers.core.options import Options, SolvingKeywords
 
 Target = str | int
 """A name, a unique part of one, or a number from 1."""
 
 
-def load_scenario(source: object, /, **keywords: Any) -> Scenario:
-    """A path, an election or a scenario, under the `SETTINGS` among these keywords.
+class ScenarioKeywords(SettingKeywords, ReaderKeywords, total=False):
+    """What to solve, and how to read it."""
 
-    The other keywords are the reader's. One that is None counts as not given.
-    """
-    known = [*SETTINGS, *(field.name for field in fields(ReaderOptions))]
-    for name in keywords.keys() - known:
-        solving = (field.name for field in fields(Options) if field.name != name)
-        raise InputError(unknown("option", name, [*known, *solving]))
-    keywords = given(keywords)
+
+class SolveKeywords(ScenarioKeywords, SolvingKeywords, total=False):
+    """What to solve, how to read it, and how to solve it."""
+
+
+def load_scenario(source: object, /, **keywords: Any) -> Scenario:
+    """A path, an election or a scenario, under these `ScenarioKeywords`."""
+    for name in keywords.keys() - ScenarioKeywords.__annotations__:
+        raise InputError(
+            unknown("option", name, sorted(SolveKeywords.__annotations__.keys() - {name}))
+        )
     if keywords.get("unique") not in (None, True, False):
         raise InputError(f"unique must be True or False, not {keywords['unique']!r}")
-    settings = {name: keywords.pop(name) for name in SETTINGS if name in keywords}
-    return Scenario.of(formats.load(source, **keywords)).with_settings(**settings)
+    loaded = formats.load(source, **given(keywords, ReaderKeywords))
+    return Scenario.of(loaded).with_settings(**given(keywords, SettingKeywords))
 
 
-def given(keywords: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in keywords.items() if value is not None}
+def split_options(keywords: Mapping[str, Any]) -> tuple[Options, dict[str, Any]]:
+    """The options among `SolveKeywords`, and the rest, which are for `load_scenario`."""
+    rest = {key: keywords[key] for key in keywords.keys() - SolvingKeywords.__annotations__}
+    return Options(**given(keywords, SolvingKeywords)), rest
 
 
 def find_targets(scenario: Scenario, target: Target | Iterable[Target] | None) -> list[int]:

@@ -1,7 +1,9 @@
-from dataclasses import fields, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, Unpack
 
-from groundswell.api.inputs import SETTINGS, given, load_scenario
+from groundswell.api.inputs import SolveKeywords, load_scenario, split_options
+from groundswell.formats.options import ReaderKeywords
+from groundswell.keywords import given, spelled_out
 from groundswell.scenario import Scenario
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.margin import Margin, find_margin
@@ -19,7 +21,8 @@ class MarginInterrupted(Interrupted):
         self.margin = margin
 
 
-def margin(election: object, **keywords: Any) -> Margin:
+@spelled_out(Options)
+def margin(election: object, **keywords: Unpack[SolveKeywords]) -> Margin:
     """How close the election was: the cheapest campaign that lets anyone but its winner win.
 
     The keywords are those of `solve`, without a target. For ballots the defaults are an audit's:
@@ -28,10 +31,9 @@ def margin(election: object, **keywords: Any) -> Margin:
 
     Ctrl-C raises `Interrupted`, whose `margin` is the best so far.
     """
-    solving = {field.name: keywords.pop(field.name, None) for field in fields(Options)}
-    options = Options(**given(solving))
-    found = find_margin(load_for_margin(election, **keywords), options)
-    found = replace(found, reader={k: v for k, v in keywords.items() if k not in SETTINGS})
+    options, rest = split_options(keywords)
+    found = find_margin(load_for_margin(election, **rest), options)
+    found = replace(found, reader=given(keywords, ReaderKeywords))
     if found.interrupted:
         raise MarginInterrupted(found)
     return found

@@ -4,8 +4,10 @@ import os
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from groundswell.api.inputs import SETTINGS, given, load_scenario
+from groundswell.api.inputs import load_scenario
 from groundswell.errors import InputError
+from groundswell.formats.results import SETTINGS
+from groundswell.keywords import given
 from groundswell.model.result import Result
 from groundswell.scenario import Scenario
 from groundswell.solvers.margin import Margin

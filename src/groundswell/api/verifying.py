@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Unpack
 
+from groundswell.api.inputs import ScenarioKeywords
 from groundswell.api.saved import Saved, SavedMargin
 from groundswell.errors import InputError, LimitError, PlanError, unknown
+from groundswell.keywords import spelled_out
 from groundswell.model.result import Result
 from groundswell.naming import Names
 from groundswell.problem import Problem
@@ -40,7 +42,8 @@ class Verification:
         return self.valid
 
 
-def verify(election: object, results: object, **keywords: Any) -> Verification:
+@spelled_out()
+def verify(election: object, results: object, **keywords: Unpack[ScenarioKeywords]) -> Verification:
     """Replay the plans in a `Result`, in `Results` or a `Margin`, or in a JSON file of them.
 
     `Results` and files carry their settings; a lone `Result` needs those that it was solved with.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, TypedDict
 
 from groundswell.errors import InputError, unknown
 
@@ -11,6 +11,18 @@ FORMATS = (
     *("preflib", "preflib-legacy", "blt", "abif", "scottish", "margin-irv"),
     *("csv", "csv-ranks", "csv-grid", "csv-scores", "scenario"),
 )
+
+
+class ReaderKeywords(TypedDict, total=False):
+    """How to read a ballot file: the fields of `ReaderOptions`, as keywords."""
+
+    format: str | None
+    overvotes: str | None
+    rank_columns: str | Sequence[str | int] | None
+    count_column: str | int | None
+    ignore: str | Sequence[str] | None
+    sheet: str | int | None
+    encoding: str | None
 
 
 @dataclass(frozen=True, kw_only=True)

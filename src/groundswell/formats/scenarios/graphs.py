@@ -1,15 +1,18 @@
 """The society graph, handed out as a NetworkX graph."""
 
-from typing import Any
+from typing import Any, Unpack
 
 from groundswell.errors import InputError
 from groundswell.formats import reading
+from groundswell.formats.options import ReaderKeywords
+from groundswell.keywords import spelled_out
 from groundswell.model.graph import adjacency
 from groundswell.naming import Names
 from groundswell.scenario import Scenario
 
 
-def society_graph(election: object, **reader_options: Any) -> Any:
+@spelled_out()
+def society_graph(election: object, **reader_options: Unpack[ReaderKeywords]) -> Any:
     """The non-empty types of an election or a scenario, and who hears whom, for NetworkX.
 
     Nodes are text such as "young: a > b > c", with the attributes `voters`, `ranking` and, in a

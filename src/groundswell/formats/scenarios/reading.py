@@ -6,10 +6,12 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from groundswell.errors import InputError, unknown
 from groundswell.formats.source import opened
+from groundswell.keywords import spelled_out
+from groundswell.rules.rule import Rule
 from groundswell.scenario import Scenario
 
 SHIPPED = Path(__file__).with_name("shipped")
@@ -51,11 +53,24 @@ def parse_scenario(
     return assemble(document, Context(name, text, folder, passed_on, list(notes)))
 
 
+class TableKeywords(TypedDict, total=False):
+    """The other top-level keys of a scenario file."""
+
+    format: int
+    rule: str | Rule
+    tie_break: str
+    unique: bool
+    diffusion: Mapping[str, Any]
+    campaign: Mapping[str, Any]
+    sampling: Mapping[str, Any] | None
+
+
+@spelled_out()
 def build_scenario(
     *,
     groups: Mapping[Any, Any],
     candidates: Sequence[str] | None = None,
-    **settings: Any,
+    **settings: Unpack[TableKeywords],
 ) -> Scenario:
     """Build a scenario from the keys of a scenario file, with dictionaries for its tables.
 

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import TypedDict
 
 from groundswell.errors import InputError, unknown
 
@@ -32,6 +33,20 @@ class Progress:
     seconds: float
     compiling: bool = False
     """Whether kernels are being compiled, which happens once after installing."""
+
+
+class SolvingKeywords(TypedDict, total=False):
+    """How to solve: the fields of `Options`, as keywords."""
+
+    method: str
+    solver: str | None
+    budget: int | None
+    time_limit: float
+    threads: int | None
+    seed: int
+    certify: bool
+    iterations: int
+    progress: Callable[[Progress], None] | None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,15 +1,16 @@
 """`report` solves, and a `Report` shows what it found: as a page, as figures or in a notebook."""
 
 import os
-from collections.abc import Iterable
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
-from groundswell.api.inputs import Target, find_targets, load_scenario
+from groundswell.api.inputs import SolveKeywords, Target, find_targets, load_scenario, split_options
 from groundswell.errors import InputError, unknown
-from groundswell.formats.options import ReaderOptions
+from groundswell.formats.options import ReaderKeywords
 from groundswell.formats.output import whole_file
+from groundswell.keywords import given, spelled_out
 from groundswell.model.election import find_candidate
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.results import Results, solve_targets
@@ -94,8 +95,11 @@ class Report:
         return None if name is None else names.index(name)
 
 
+@spelled_out(Options)
 def report(
-    election: object, target: Target | Iterable[Target] | None = None, **keywords: Any
+    election: object,
+    target: Target | Iterable[Target] | None = None,
+    **keywords: Unpack[SolveKeywords],
 ) -> Report:
     """Solve with and without diffusion, for these targets or for every candidate.
 
@@ -113,15 +117,11 @@ def report(
 
 
 def prepare(
-    election: object, target: Target | Iterable[Target] | None, keywords: dict[str, Any]
+    election: object, target: Target | Iterable[Target] | None, keywords: Mapping[str, Any]
 ) -> Report:
     """As `report`, but Ctrl-C gives a report of what was found so far."""
-    solving, reader = (
-        {each.name: keywords[each.name] for each in fields(kind) if each.name in keywords}
-        for kind in (Options, ReaderOptions)
-    )
-    options = Options(**solving)
-    scenario = load_scenario(election, **{k: v for k, v in keywords.items() if k not in solving})
+    options, rest = split_options(keywords)
+    scenario, reader = load_scenario(election, **rest), given(keywords, ReaderKeywords)
     targets = find_targets(scenario, target)
     results = replace(solve_targets(scenario, options, targets, compare=True), reader=reader)
     file = os.fspath(election) if isinstance(election, str | os.PathLike) else None
