@@ -10,6 +10,7 @@ import operator
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cache
+from hashlib import sha256
 from typing import Any
 
 import numpy as np
@@ -57,7 +58,7 @@ class _BundleType(types.Type):  # type: ignore[misc]
 
     @property
     def mangling_args(self) -> tuple[str, tuple[()]]:
-        return "_".join(self.arrays), ()
+        return f"Bundle{sha256(self.name.encode()).hexdigest()[:16]}", ()  # the name is too long
 
 
 class _ArrayType(types.Type):  # type: ignore[misc]

@@ -5,10 +5,7 @@ Numba's reference counting, which otherwise dominates short loops.
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from functools import cache
-from hashlib import sha256
-from pathlib import Path
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -18,7 +15,9 @@ from numba.extending import overload
 from numpy.typing import NDArray
 
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.jit.linking import LinkOnly, QuickCache
+from groundswell.solvers.jit.cache import KernelCache
+from groundswell.solvers.jit.fingerprint import METHODS
+from groundswell.solvers.jit.linking import LinkOnly, SelfContained
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -30,11 +29,8 @@ _INNER = {**_OPTIONS, "no_cpython_wrapper": True, "pipeline_class": LinkOnly}
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL, and is cached on disk."""
-    # Numba notices a change only in the kernel's own file. The name makes it notice the rest.
-    function.__qualname__ += "_" + _digest(_folders(function))
-    compiled = njit(nogil=True, **_OPTIONS)(function)
-    with suppress(RuntimeError):  # no folder for the cache is writable
-        compiled._cache = QuickCache(function)
+    compiled = njit(nogil=True, pipeline_class=SelfContained, **_OPTIONS)(function)
+    compiled._cache = KernelCache(function)
     return cast(Function, compiled)
 
 
@@ -58,6 +54,7 @@ def implements(generic: Callable[..., Any], bundle: type) -> Callable[[Function]
         def choose(*arguments: Any) -> Function | None:
             return function if getattr(arguments[0], "instance_class", None) is bundle else None
 
+        METHODS[bundle].append(function)
         overload(generic, jit_options=_OPTIONS, strict=False)(choose)
         return function
 
@@ -80,18 +77,3 @@ def loading(search: SearchState) -> Iterator[None]:
             yield
     finally:
         search.compiling = False
-
-
-def _folders(function: Callable[..., Any]) -> frozenset[Path]:
-    """The solver packages that a kernel may draw on: its own, and those that its module imports."""
-    modules = {getattr(value, "__module__", "") for value in function.__globals__.values()}
-    paths = [str(module).split(".") for module in (function.__module__, *modules)]
-    packages = {path[2] for path in paths if path[:2] == ["groundswell", "solvers"] and path[2:]}
-    return frozenset(Path(__file__).parent / package for package in packages)
-
-
-@cache
-def _digest(folders: frozenset[Path]) -> str:
-    sources = sorted(source for folder in folders for source in folder.rglob("*.py"))
-    text = b"".join(source.read_bytes() for source in (*sources, Path(__file__)))
-    return sha256(text).hexdigest()[:8]

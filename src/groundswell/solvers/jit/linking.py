@@ -1,11 +1,17 @@
-"""Two short cuts through Numba's internals, which halve the first run and every later start."""
+"""Numba's pipeline, adapted so that each kernel is one self-contained piece of machine code.
+
+Numba gives every function a global symbol, made of a counter and an abridged list of its argument
+types. Neither is unique across processes, so code from the cache could be linked to a namesake that
+was compiled for other arguments. Here a kernel exports only its entry points, under a name that
+holds its whole fingerprint.
+"""
 
 from typing import Any
 
-from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
-from numba.core.runtime import rtsys
+
+from groundswell.solvers.jit.fingerprint import fingerprint
 
 
 class _Unfinished(JITCodeLibrary):  # type: ignore[misc]
@@ -33,12 +39,25 @@ class LinkOnly(Compiler):  # type: ignore[misc]
         return done
 
 
-class QuickCache(FunctionCache):  # type: ignore[misc]
-    """Loads machine code without first importing all of Numba's compiler."""
+class _Sealed(JITCodeLibrary):  # type: ignore[misc]
+    """A library whose only global functions are those with `tag` in their names."""
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        rtsys.initialize(context)
-        with self._guard_against_spurious_io_errors():
-            found = self._load_overload(signature, context)
-            # Two processes that compile at once can file one's code under the other's signature.
-            return found if found and found.signature.args == tuple(signature) else None
+    tag: str
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if not function.is_declaration and self.tag not in function.name:
+                function.linkage = "internal"
+        super()._optimize_final_module()
+
+
+class SelfContained(Compiler):  # type: ignore[misc]
+    """A pipeline for kernels."""
+
+    def _compile_bytecode(self) -> Any:
+        state, identity = self.state, self.state.func_id
+        identity.unique_id = int(fingerprint(identity.func, state.args), 16)
+        state.library = _Sealed(state.targetctx.codegen(), identity.func_qualname)
+        state.library.tag = str(identity.unique_id)
+        state.library.enable_object_caching()
+        return super()._compile_bytecode()

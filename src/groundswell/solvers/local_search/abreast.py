@@ -9,9 +9,7 @@ from numpy.typing import NDArray
 from groundswell.solvers.evaluate.basic import Basic, Indices
 from groundswell.solvers.jit.bundles import Bundle
 from groundswell.solvers.jit.decorators import Ints, implements, inner
-from groundswell.solvers.local_search.flows import Flows
-from groundswell.solvers.local_search.forecast import conclude, forecast
-from groundswell.solvers.local_search.lanes import (
+from groundswell.solvers.jit.vectors import (
     WIDTH,
     floats,
     if_equal,
@@ -20,6 +18,8 @@ from groundswell.solvers.local_search.lanes import (
     some,
     store,
 )
+from groundswell.solvers.local_search.flows import Flows
+from groundswell.solvers.local_search.forecast import conclude, forecast
 from groundswell.solvers.local_search.shortfall import Gauge, measure
 
 

@@ -15,7 +15,7 @@ from groundswell.solvers.evaluate.basic import Indices
 from groundswell.solvers.evaluate.decider import starts_of
 from groundswell.solvers.jit.bundles import Bundle
 from groundswell.solvers.jit.decorators import Ints
-from groundswell.solvers.local_search.lanes import WIDTH
+from groundswell.solvers.jit.vectors import WIDTH
 
 PLENTY = limits.CANDIDATES.most * limits.VOTERS.most
 """The capacity of an unlimited arc."""

@@ -20,7 +20,7 @@ from groundswell.solvers.evaluate.basic import Indices
 from groundswell.solvers.evaluate.decider import starts_of
 from groundswell.solvers.jit.bundles import Bundle
 from groundswell.solvers.jit.decorators import Floats, inner
-from groundswell.solvers.local_search.lanes import WIDTH, floats, if_greater, load, store
+from groundswell.solvers.jit.vectors import WIDTH, floats, if_greater, load, store
 
 CELLS = Limit(50_000_000, "types times counts for the search")
 FAR = 1e30

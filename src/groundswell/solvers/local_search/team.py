@@ -10,12 +10,12 @@ from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.evaluate import build_simulator
 from groundswell.solvers.evaluate.basic import Basic
 from groundswell.solvers.jit.decorators import loading
+from groundswell.solvers.jit.vectors import WIDTH
 from groundswell.solvers.local_search.abreast import build_abreast
 from groundswell.solvers.local_search.flows import build_flows
 from groundswell.solvers.local_search.forecast import Forecaster
 from groundswell.solvers.local_search.goal import goal_for
 from groundswell.solvers.local_search.ground import network_for
-from groundswell.solvers.local_search.lanes import WIDTH
 from groundswell.solvers.local_search.rerun import build_rerun, has_own_order
 from groundswell.solvers.local_search.ripple import build_ripple
 from groundswell.solvers.local_search.shortfall import build_gauge
