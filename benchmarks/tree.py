@@ -9,7 +9,7 @@ from statistics import fmean, median
 import groundswell as gs
 from benchmarks.cases import Case, cases, real_case
 from benchmarks.table import print_table
-from groundswell.solvers.branch_and_bound import Pruning, Tree
+from groundswell.solvers.branch_and_bound.prover import Pruning, Tree
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
 
@@ -64,6 +64,6 @@ def _nodes() -> Iterator[tuple[object, ...]]:
     for case in filter(None, (real_case("00024-00000001", number) for number in (2, 3))):
         search = SearchState(case.problem, Options(threads=1, time_limit=0))
         tree = Tree(search, Pruning(lazy=False))
-        while tree.advance():
+        while tree.step():
             pass
         yield case.name, tree.nodes, search.seconds, tree.nodes / search.seconds / 1e6

@@ -10,7 +10,8 @@ from groundswell.model.election import Election, find_candidate
 from groundswell.problem import Problem
 from groundswell.scenario import Scenario
 from groundswell.solvers.core.options import Options
-from groundswell.solvers.solve import solve_problem
+from groundswell.solvers.core.scheduler import Entry, Scheduler
+from groundswell.solvers.solve import run_search, solve_problem
 
 ROOT = Path(__file__).parent.parent
 REFERENCE = ROOT / "tests" / "reference"
@@ -67,3 +68,9 @@ def random_election(random, size, types, heaviest, truncated=False):
     chosen = random.sample(ballots, min(types, len(ballots)))
     names = tuple("abcdefghijkl"[:size])
     return Election(names, {ballot: random.randint(1, heaviest) for ballot in chosen})
+
+
+def run_alone(search, start):
+    """Run the method that `start` builds, with no other."""
+    run_search(search, lambda _: Scheduler(search, [Entry("alone", start)]).run())
+    return search

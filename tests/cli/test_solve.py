@@ -82,15 +82,15 @@ def test_when_time_runs_out_it_says_how_to_go_on():
 
 
 def test_ctrl_c_shows_what_is_known_of_every_candidate(monkeypatch):
-    run = brute.run
+    steps = brute.BruteForce.steps
 
-    def interrupted_at_b(search):
-        if search.problem.target == 1:
-            search.prove(7, "brute")
+    def interrupted_at_b(method):
+        if method.search.problem.target == 1:
+            method.search.prove(7, "brute")
             raise KeyboardInterrupt
-        run(search)
+        return steps(method)
 
-    monkeypatch.setattr(brute, "run", interrupted_at_b)
+    monkeypatch.setattr(brute.BruteForce, "steps", interrupted_at_b)
     done = groundswell("solve", PAPER, "--method", "brute", "--diffusion", "none", *PATIENT)
     assert done.code == 130
     assert {"a 0 yes", "b at least 7 no", "c unknown no"} <= set(done.lines)

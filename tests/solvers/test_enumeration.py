@@ -18,6 +18,7 @@ from support import (
     random_election,
     reference,
     rules_for,
+    run_alone,
     small_case,
     solved,
 )
@@ -25,8 +26,7 @@ from support import (
 
 def enumerated(problem, **options):
     search = SearchState(problem, Options(time_limit=0, **options))
-    enumeration.run(search)
-    return search
+    return run_alone(search, Enumeration)
 
 
 def impartial(random, size, voters):

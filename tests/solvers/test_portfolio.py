@@ -7,8 +7,9 @@ import pytest
 
 import groundswell as gs
 from groundswell.solvers.branch_and_bound import layout
+from groundswell.solvers.core.method import Stepwise
 from groundswell.solvers.core.options import Options
-from groundswell.solvers.core.scheduler import Portfolio, Task
+from groundswell.solvers.core.scheduler import Entry, Scheduler
 from groundswell.solvers.core.state import SearchState
 from support import (
     FOOLED_A_MIP_SOLVER,
@@ -54,9 +55,53 @@ def test_the_integer_program_takes_over_when_the_tree_meets_a_limit(monkeypatch)
     assert (result.status, result.cost, result.method) == ("optimal", 37, "ilp")
 
 
+class Counting(Stepwise):
+    """Takes steps of equal length, and stops the search after a hundred."""
+
+    taken = 0
+
+    def steps(self):
+        while self.taken < 100:
+            self.taken += 1
+            self.search.clock += 1
+            yield
+        self.search.stop()
+
+    def step(self):
+        return next(self._steps, False) is None
+
+
+class Simulated(SearchState):
+    clock = 0
+    seconds = property(lambda self: self.clock)
+
+
+def simulated(threads=1):
+    return Simulated(problem_of(PAPER_EXAMPLE, "b"), Options(time_limit=0, threads=threads))
+
+
+def test_time_is_divided_by_shares():
+    search = simulated()
+    major, minor = Counting(search), Counting(search)
+    entries = [Entry("major", lambda _: major, share=lambda _: 4), Entry("minor", lambda _: minor)]
+    Scheduler(search, entries).run()
+    assert major.taken == 100
+    assert minor.taken in (25, 26)
+
+
+def test_a_late_method_gets_no_credit_for_the_wait():
+    search = simulated()
+    early, late = Counting(search), Counting(search)
+    entries = [
+        Entry("early", lambda _: early),
+        Entry("late", lambda _: late, joins=lambda _: early.taken >= 90),
+    ]
+    Scheduler(search, entries).run()
+    assert late.taken in (10, 11)
+
+
 def test_an_error_on_any_thread_reaches_the_caller():
-    search = SearchState(problem_of(PAPER_EXAMPLE, "b"), Options(time_limit=60))
-    portfolio = Portfolio(search, [Task(lambda: True, seats=2), Task(lambda: 1 / 0)])
+    search = simulated(threads=3)
     with pytest.raises(ZeroDivisionError):
-        portfolio.run(3)
+        Scheduler(search, [Entry("fine", Counting), Entry("faulty", lambda _: 1 / 0)]).run()
     assert search.over

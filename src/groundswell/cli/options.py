@@ -5,7 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from groundswell.solvers.core.options import METHODS, SOLVERS, Options
+from groundswell.solvers.core.options import SOLVERS, Options
+from groundswell.solvers.portfolio import METHODS
 
 File = Annotated[
     str,

@@ -1,126 +1,193 @@
-"""The default method: a portfolio of those that suit the problem, sharing one plan and one bound.
+"""Which methods serve which problem, and their shares of the time. A new method is registered here.
 
-The tree goes first, alone, since it settles most elections before anything else could start. The
-search and, for few voters, the enumeration then join it. Where the tree cannot serve, or has no
-diffusion to branch on, an integer program works beside them.
+Under `auto` the tree goes first, alone, since it settles most elections before anything else could
+start. The heuristics and, for few voters, the enumeration then join it. Where the tree cannot
+serve, or has no diffusion to branch on, an integer program works beside them.
 """
 
-from collections.abc import Callable, Iterator
-from importlib import import_module
-from types import ModuleType
-from typing import TYPE_CHECKING
+from __future__ import annotations
 
-from groundswell.errors import InputError, LimitError
-from groundswell.scenario import Scenario
-from groundswell.solvers.baselines import brute
-from groundswell.solvers.core.scheduler import Portfolio, Task, beside
-from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.local_search.construction import try_doing_nothing, try_simple_plans
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from groundswell.errors import InputError, unknown
+from groundswell.solvers.core.method import Method
+from groundswell.solvers.core.scheduler import Entry, Scheduler
 
 if TYPE_CHECKING:
-    from groundswell.solvers.branch_and_bound import Tree
+    from groundswell.solvers.core.state import SearchState
 
 HEAD_START = 0.15
 """The tree's seconds alone; at most a tenth of the time limit."""
 SEARCH_BESIDE_PROOF, SEARCH_STALLED, SEARCH_GAINING = 0.04, 0.15, 0.7
 ENUMERATION_AHEAD, ENUMERATION_BEHIND = 4, 0.5
+POLISHING, ELIMINATION = 0.1, 10
 """Claims on the time, against the tree's 1."""
 STALLED = 3
 """The search has stalled once the best plan has stood this many seconds, and half of the time."""
-POLISH_SHARE = 0.1
 FEW_TYPES = 200
 """Should the tree give up on more types than this, an integer program would do no better."""
 
-
-def run(search: SearchState) -> None:
-    try_doing_nothing(search)
-    search.watch()
-    threads, scenario = search.options.workers, search.problem.scenario
-    spreads = scenario.diffusion.schedule != "none"
-    trees = _module(search, "branch_and_bound")
-    tree = trees.Tree(search) if trees.serves(search.problem) else None
-    portfolio = Portfolio(search, [])
-    if tree is not None:
-        portfolio.add(proving := Task(_within_limits(search, tree.advance), seats=threads))
-        portfolio.work(min(HEAD_START, search.remaining / 10))
-        search.watch()
-    try_simple_plans(search)
-    search.watch()
-    portfolio.add(_search(search, tree))
-    if tree is not None and (spreads or search.options.certify):
-        portfolio.add(_enumeration(search))
-        large = len(scenario.society) > FEW_TYPES
-        portfolio.run(threads, lambda: large or proving in portfolio.tasks)
-        search.watch()
-    runoff = _module(search, "irv")
-    if runoff.serves(search.problem):
-        runoff.run(search)
-        search.watch()
-    ilp = _module(search, "mip")
-    jobs: list[Callable[[], None]] = [portfolio.work]
-    if scenario.plain and scenario.diffusion.one_at_a_time and _is_tiny(scenario):
-        jobs.append(lambda: brute.run(search))
-    with beside(search, jobs):
-        _within_limits(search, lambda: ilp.improve(search, max(threads - 1, 1)))()
+# Each method is imported when it is first wanted: Numba and OR-Tools are slow to load.
 
 
-def _is_tiny(scenario: Scenario) -> bool:
+def _replay() -> type[Method]:
+    from groundswell.solvers.local_search.construction import DoNothing
+
+    return DoNothing
+
+
+def _construction() -> type[Method]:
+    from groundswell.solvers.local_search.construction import Construction
+
+    return Construction
+
+
+def _search() -> type[Method]:
+    from groundswell.solvers.local_search.annealer import Annealer
+
+    return Annealer
+
+
+def _tree() -> type[Method]:
+    from groundswell.solvers.branch_and_bound.prover import Tree
+
+    return Tree
+
+
+def _polish() -> type[Method]:
+    from groundswell.solvers.branch_and_bound.polish import Polish
+
+    return Polish
+
+
+def _enumeration() -> type[Method]:
+    from groundswell.solvers.enumeration import Enumeration
+
+    return Enumeration
+
+
+def _elimination() -> type[Method]:
+    from groundswell.solvers.irv import EliminationOrders
+
+    return EliminationOrders
+
+
+def _ilp() -> type[Method]:
+    from groundswell.solvers.mip import IntegerProgram
+
+    return IntegerProgram
+
+
+def _paper() -> type[Method]:
+    from groundswell.solvers.baselines.paper import PaperProgram
+
+    return PaperProgram
+
+
+def _greedy() -> type[Method]:
+    from groundswell.solvers.baselines.greedy import PaperGreedy
+
+    return PaperGreedy
+
+
+def _annealing() -> type[Method]:
+    from groundswell.solvers.baselines.annealing import PaperAnnealing
+
+    return PaperAnnealing
+
+
+def _brute() -> type[Method]:
+    from groundswell.solvers.baselines.brute import BruteForce
+
+    return BruteForce
+
+
+def _entry(
+    load: Callable[[], type[Method]],
+    *,
+    after: tuple[str, ...] = (),
+    when: Callable[[Scheduler], bool] = lambda _: True,
+    share: Callable[[Scheduler], float] = lambda _: 1.0,
+    optional: bool = True,
+) -> Entry:
+    """A method that is not optional is built for any problem, so that it can say what is wrong."""
+
+    def start(search: SearchState) -> Method | None:
+        with search.starting_up():
+            kind: Any = load()
+        return kind(search) if not optional or kind.supports(search.problem) else None
+
+    def joins(scheduler: Scheduler) -> bool:
+        return scheduler.done(*after) and when(scheduler)
+
+    return Entry(load.__name__.lstrip("_"), start, joins, share, optional)
+
+
+def _tree_had_its_start(scheduler: Scheduler) -> bool:
+    search = scheduler.search
+    return scheduler.done("tree") or search.seconds >= min(HEAD_START, search.remaining / 9)
+
+
+def _prefers_tree(scheduler: Scheduler) -> bool:
+    """Under diffusion, or to certify, the tree is a better prover than an integer program."""
+    search = scheduler.search
+    spreads = search.problem.scenario.diffusion.schedule != "none"
+    return (spreads or search.options.certify) and _tree().supports(search.problem)
+
+
+def _needs_a_program(scheduler: Scheduler) -> bool:
+    few = len(scheduler.search.problem.scenario.society) <= FEW_TYPES
+    return not _prefers_tree(scheduler) or (few and scheduler.done("tree"))
+
+
+def _is_tiny(scheduler: Scheduler) -> bool:
     """Whether trying every plan may beat an integer program that has to learn each order."""
-    return scenario.size <= 4 and scenario.voters <= 40
+    scenario = scheduler.search.problem.scenario
+    small = scenario.size <= 4 and scenario.voters <= 40
+    return small and scenario.plain and scenario.diffusion.one_at_a_time
 
 
-def _search(search: SearchState, tree: "Tree | None") -> Task:
-    def slices() -> Iterator[bool]:
-        annealer = _module(search, "local_search").Search(search, search.options.seed)
-        polished, due = None, 0.0
-        while annealer.advance():
-            if tree and search.best is not polished and search.seconds >= due:
-                started = search.seconds
-                tree.polish()
-                polished, due = search.best, started + (search.seconds - started) / POLISH_SHARE
-            yield True
-
-    def share() -> float:
-        if tree and tree.promising:
-            return SEARCH_BESIDE_PROOF
-        stalled = search.seconds - search.improved_at > max(STALLED, search.improved_at)
-        return SEARCH_STALLED if stalled and search.best else SEARCH_GAINING
-
-    steps = slices()
-    return Task(_within_limits(search, lambda: next(steps, False), "The search"), share)
+def _search_share(scheduler: Scheduler) -> float:
+    search, tree = scheduler.search, scheduler.running("tree")
+    if tree and tree.promising:
+        return SEARCH_BESIDE_PROOF
+    stalled = search.seconds - search.improved_at > max(STALLED, search.improved_at)
+    return SEARCH_STALLED if stalled and search.best else SEARCH_GAINING
 
 
-def _enumeration(search: SearchState) -> Task:
-    def slices() -> Iterator[bool]:
-        try:
-            enumeration = _module(search, "enumeration").Enumeration(search)
-        except InputError:  # most elections have too many voters for it
-            return
-        while enumeration.advance():
-            yield True
-
-    def share() -> float:
-        return ENUMERATION_AHEAD if search.proof.method == "enumeration" else ENUMERATION_BEHIND
-
-    steps = slices()
-    return Task(lambda: next(steps, False), share)
+def _enumeration_share(scheduler: Scheduler) -> float:
+    ahead = scheduler.search.proof.method == "enumeration"
+    return ENUMERATION_AHEAD if ahead else ENUMERATION_BEHIND
 
 
-def _module(search: SearchState, name: str) -> ModuleType:
-    with search.starting_up():
-        return import_module(f"groundswell.solvers.{name}")
+METHODS: dict[str, tuple[Entry, ...]] = {
+    "auto": (
+        _entry(_replay, optional=False),
+        _entry(_tree, after=("replay",)),
+        _entry(_construction, after=("replay",), when=_tree_had_its_start),
+        _entry(_elimination, after=("construction",), share=lambda _: ELIMINATION),
+        _entry(_search, after=("elimination",), share=_search_share),
+        _entry(_polish, after=("elimination",), share=lambda _: POLISHING),
+        _entry(_enumeration, after=("elimination",), when=_prefers_tree, share=_enumeration_share),
+        _entry(_ilp, after=("elimination",), when=_needs_a_program),
+        _entry(_brute, after=("elimination",), when=_is_tiny),
+    ),
+    "tree": (_entry(_replay), _entry(_tree, after=("replay",), optional=False)),
+    "ilp": (_entry(_ilp, optional=False),),
+    "paper": (_entry(_paper, optional=False),),
+    "search": (
+        _entry(_construction),
+        _entry(_search, after=("construction",)),
+    ),
+    "greedy": (_entry(_greedy, optional=False),),
+    "annealing": (_entry(_annealing, optional=False),),
+    "brute": (_entry(_brute, optional=False),),
+}
+"""The portfolio behind each value of `--method`."""
 
 
-def _within_limits(
-    search: SearchState, advance: Callable[[], bool], name: str = "An exact method"
-) -> Callable[[], bool]:
-    """A method that meets a limit drops out, and the others go on."""
-
-    def guarded() -> bool:
-        try:
-            return advance()
-        except LimitError as error:
-            search.excuse(f"{name} stopped early: {error.cause}.")
-            return False
-
-    return guarded
+def find_portfolio(method: str) -> tuple[Entry, ...]:
+    if method not in METHODS:
+        raise InputError(unknown("method", str(method), METHODS))
+    return METHODS[method]

@@ -9,6 +9,7 @@ from groundswell.model.result import Result
 from groundswell.problem import Problem
 from groundswell.scenario import Scenario
 from groundswell.solvers.core.options import Options, Progress
+from groundswell.solvers.portfolio import find_portfolio
 from groundswell.solvers.solve import Interrupted, solve_problem
 
 COMPARISON_SHARE = 0.2
@@ -57,6 +58,7 @@ def solve_targets(
     With `compare`, the cost without diffusion is found too, out of the same time limit.
     """
     scenario.diffusion.require_horizon()
+    find_portfolio(options.method)
     compare = compare and scenario.diffusion.schedule != "none"
     still = scenario.with_settings(diffusion="none")
     results = {target: _untried(scenario, target, options) for target in targets}

@@ -3,15 +3,17 @@
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, wait
 from contextlib import suppress
-from importlib import import_module
 from math import inf
 from threading import Thread
 
 from groundswell.model.result import Result, Status
 from groundswell.naming import Names
 from groundswell.problem import Problem
-from groundswell.solvers.core.options import METHODS, Options, Progress
-from groundswell.solvers.core.state import Over, SearchState
+from groundswell.solvers.core.method import Over
+from groundswell.solvers.core.options import Options, Progress
+from groundswell.solvers.core.scheduler import Scheduler
+from groundswell.solvers.core.state import SearchState
+from groundswell.solvers.portfolio import find_portfolio
 from groundswell.solvers.win_rate import with_win_rate
 
 POLL_SECONDS = 0.05
@@ -47,7 +49,7 @@ def run_search(search: SearchState, method: Callable[[SearchState], None] | None
     def work() -> None:
         try:
             with suppress(Over):
-                (method or _run_chosen_method)(search)
+                (method or _run_portfolio)(search)
             outcome.set_result(None)
         except BaseException as error:
             outcome.set_exception(error)
@@ -84,10 +86,8 @@ def result_of(search: SearchState) -> Result:
     )
 
 
-def _run_chosen_method(search: SearchState) -> None:
-    with search.starting_up():
-        module = import_module(METHODS[search.options.method])
-    module.run(search)
+def _run_portfolio(search: SearchState) -> None:
+    Scheduler(search, find_portfolio(search.options.method)).run()
 
 
 def _status(search: SearchState) -> Status:

@@ -11,7 +11,8 @@ from groundswell.model.plan import Plan
 from groundswell.model.result import Result, WinRate
 from groundswell.problem import Problem
 from groundswell.replay import apply, judge_world
-from groundswell.solvers.core.state import Over, SearchState
+from groundswell.solvers.core.method import Over
+from groundswell.solvers.core.state import SearchState
 
 Z_95 = NormalDist().inv_cdf(0.975)
 TIME_SHARE, LEAST_SECONDS = 0.25, 2

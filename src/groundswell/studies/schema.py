@@ -19,6 +19,7 @@ from groundswell.formats.scenarios.context import Context
 from groundswell.formats.scenarios.schema import Table
 from groundswell.rules import find_rule
 from groundswell.solvers.core.options import Options
+from groundswell.solvers.portfolio import find_portfolio
 from groundswell.studies.cultures import find_culture
 
 FORMAT = 1
@@ -51,7 +52,7 @@ Culture = Annotated[str, AfterValidator(lambda text: find_culture(text).name)]
 Rule = Annotated[str, AfterValidator(lambda text: find_rule(text).name)]
 Action = Annotated[str, AfterValidator(_action)]
 Schedule = Annotated[str, AfterValidator(find_schedule)]
-Method = Annotated[str, AfterValidator(lambda text: Options(method=text).method)]
+Method = Annotated[str, AfterValidator(lambda text: find_portfolio(text) and text)]
 Solver = Annotated[str, AfterValidator(lambda text: Options(solver=text).solver)]
 Target = Annotated[str, BeforeValidator(lambda given: str(given) if type(given) is int else given)]
 

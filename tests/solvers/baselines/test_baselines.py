@@ -18,8 +18,9 @@ from groundswell.model.tally import Tally
 from groundswell.solvers.baselines import annealing, greedy
 from groundswell.solvers.baselines.budgets import GOING, search_budgets
 from groundswell.solvers.baselines.shifts import build_workspace
+from groundswell.solvers.core.method import Over
 from groundswell.solvers.core.options import Options
-from groundswell.solvers.core.state import Over, SearchState
+from groundswell.solvers.core.state import SearchState
 from support import PAPER_EXAMPLE, problem_of, random_election, solved
 
 both = pytest.mark.parametrize("method", ["greedy", "annealing"])
@@ -167,10 +168,10 @@ def test_what_the_paper_does_not_define_is_refused(method, settings, message):
         solved(problem_of(PAPER_EXAMPLE, "b", **settings), method)
 
 
-@pytest.mark.parametrize("module", [greedy, annealing])
-def test_a_run_that_would_take_days_ends_when_stopped(module):
+@pytest.mark.parametrize("method", [greedy.PaperGreedy, annealing.PaperAnnealing])
+def test_a_run_that_would_take_days_ends_when_stopped(method):
     election = Election.from_rankings({"a>b>c": 4 * 10**11, "b>a>c": 10**11})
     search = SearchState(problem_of(election, "c"), Options(time_limit=0, iterations=10**12))
     Timer(0.3, search.stop).start()
     with pytest.raises(Over):
-        module.run(search)
+        method(search).step()

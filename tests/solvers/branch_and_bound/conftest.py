@@ -1,9 +1,11 @@
 import pytest
 
-from groundswell.solvers import branch_and_bound
+from groundswell.solvers.branch_and_bound.explorers import Pruning
+from groundswell.solvers.branch_and_bound.prover import Tree
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.solve import result_of, run_search
+from groundswell.solvers.solve import result_of
+from support import run_alone
 
 
 @pytest.fixture
@@ -14,10 +16,7 @@ def by_tree():
         search = SearchState(
             problem, Options(method="tree", **{"time_limit": 300, "threads": 1, **options})
         )
-        run_search(
-            search,
-            lambda search: branch_and_bound.run(search, branch_and_bound.Pruning(**pruning or {})),
-        )
+        run_alone(search, lambda search: Tree(search, Pruning(**pruning or {})))
         result = result_of(search)
         assert not result.notes
         return result

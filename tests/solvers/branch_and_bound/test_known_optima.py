@@ -5,7 +5,7 @@ import pytest
 import groundswell as gs
 from groundswell.errors import InputError
 from groundswell.model.election import Election
-from groundswell.solvers.branch_and_bound import Tree
+from groundswell.solvers.branch_and_bound.prover import Tree
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
 from support import (
@@ -76,7 +76,7 @@ def test_polishing_trims_a_wasteful_plan():
     problem = problem_of(FOOLED_A_MIP_SOLVER, "b")
     search = SearchState(problem, Options(time_limit=0))
     tree = Tree(search)
-    while tree.advance():
+    while tree.step():
         pass
     wasteful = search.best.plan + type(search.best.plan)({next(iter(search.best.plan)): 3})
     search = SearchState(problem, Options(time_limit=0))

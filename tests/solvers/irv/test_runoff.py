@@ -4,14 +4,13 @@ from random import Random
 
 import pytest
 
-from groundswell.errors import InputError
 from groundswell.formats.scenarios import build_scenario
 from groundswell.model.election import Election
 from groundswell.solvers import irv
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.solve import result_of, run_search
-from support import ACTIONS, problem_of, random_election, reference, small_case, solved
+from groundswell.solvers.solve import result_of
+from support import ACTIONS, problem_of, random_election, reference, run_alone, small_case, solved
 
 MIXES = ["add,delete", "shift,delete", "shift,add", "swap,delete", "replace,add"]
 IRV = ("irv", "none")
@@ -19,9 +18,9 @@ TIES = [("index", False), ("any", False), ("any", True)]
 
 
 def searched(problem, **options):
-    assert irv.serves(problem)
+    assert irv.EliminationOrders.supports(problem)
     search = SearchState(problem, Options(time_limit=600, **options))
-    run_search(search, irv.run)
+    run_alone(search, irv.EliminationOrders)
     return result_of(search)
 
 
@@ -97,8 +96,6 @@ def test_a_budget_is_decided():
 
 def test_what_is_not_served():
     many = Election(tuple("abcdefghij"), {(0, 1): 2, (1,): 1})
-    assert irv.serves(runoff(many, "b", action="replace"))
-    assert not irv.serves(runoff(many, "b", action="swap"))
-    assert not irv.serves(problem_of(many, "b", rule="irv", diffusion="sync"))
-    with pytest.raises(InputError, match="instant runoff"):
-        irv.run(SearchState(problem_of(many, "b", diffusion="none"), Options()))
+    assert irv.EliminationOrders.supports(runoff(many, "b", action="replace"))
+    assert not irv.EliminationOrders.supports(runoff(many, "b", action="swap"))
+    assert not irv.EliminationOrders.supports(problem_of(many, "b", rule="irv", diffusion="sync"))

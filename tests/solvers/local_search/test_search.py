@@ -14,7 +14,8 @@ from groundswell.problem import Problem
 from groundswell.replay import replay
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.local_search import Search, ground, team
+from groundswell.solvers.local_search import ground, team
+from groundswell.solvers.local_search.annealer import Annealer
 from groundswell.solvers.local_search.router import Router
 from support import (
     ACTIONS,
@@ -33,8 +34,8 @@ from support import (
 def searched(problem, wanted, steps=300_000):
     """The search, once a plan costs no more than is wanted or the steps are spent."""
     search = SearchState(problem, Options(time_limit=0))
-    annealer = Search(search)
-    while search.cutoff >= wanted and annealer.team.steps < steps and annealer.advance():
+    annealer = Annealer(search)
+    while search.cutoff >= wanted and annealer.team.steps < steps and annealer.step():
         pass
     assert search.bound == 0
     return search
@@ -130,11 +131,11 @@ def test_a_plan_turns_into_flows_of_its_own_cost(action):
 def test_a_better_plan_from_another_method_is_adopted():
     search = SearchState(problem_of(FOOLED_A_MIP_SOLVER, "b"), Options(time_limit=0))
     assert search.offer(Counter({Change(0, (2, 1, 0), (1, 2, 0)): 37}), "another")
-    annealer = Search(search)
+    annealer = Annealer(search)
     list(annealer._courier.adopt())
     annealer._courier.send_to_best(0)
     assert plan_of(annealer.team, 0) == search.best.plan
-    annealer.advance()
+    annealer.step()
     assert search.finder == "another"
 
 

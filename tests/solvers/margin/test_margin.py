@@ -8,7 +8,7 @@ from threading import Event
 import pytest
 
 import groundswell as gs
-from groundswell.solvers.core.state import Over
+from groundswell.solvers.core.method import Over
 from groundswell.solvers.margin import contest
 from groundswell.solvers.margin.present import Present
 from support import (

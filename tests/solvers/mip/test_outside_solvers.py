@@ -13,13 +13,14 @@ import groundswell as gs
 from groundswell.model.plan import Change
 from groundswell.solvers import mip
 from groundswell.solvers.baselines import paper
+from groundswell.solvers.core.method import Over
 from groundswell.solvers.core.options import Options
-from groundswell.solvers.core.state import Over, SearchState
+from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.mip import referee
 from groundswell.solvers.mip.programs import remote
 from groundswell.solvers.mip.programs.messages import Report
-from groundswell.solvers.solve import result_of, run_search
-from support import FOOLED_A_MIP_SOLVER, PAPER_EXAMPLE, REFERENCE, problem_of, solved
+from groundswell.solvers.solve import result_of
+from support import FOOLED_A_MIP_SOLVER, PAPER_EXAMPLE, REFERENCE, problem_of, run_alone, solved
 
 SCRIPT = """
 import groundswell as gs
@@ -130,7 +131,7 @@ def test_a_race_that_is_stopped_ends_its_solver(monkeypatch):
         gs.read(REFERENCE / "random" / "ic-m4-n1000-s0.soc"), 1, rule="irv", unique=True
     )
     search = SearchState(four, Options(method="paper", solver="highs", time_limit=0))
-    thread = Thread(target=run_search, args=[search, paper.run], daemon=True)
+    thread = Thread(target=run_alone, args=[search, paper.PaperProgram], daemon=True)
     thread.start()
     assert asked.wait(120)
     search.stop()

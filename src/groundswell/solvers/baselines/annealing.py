@@ -4,13 +4,14 @@ Its matrix says how many voters of type i are shifted by j places. We hold the l
 row after row, so that the cell for j + 1 places follows the cell for j.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from groundswell.solvers.baselines.budgets import GOING, LOST, WON, run_heuristic
 from groundswell.solvers.baselines.shifts import TOP, Shifts, Workspace, quality, shift
-from groundswell.solvers.core.state import SearchState
+from groundswell.solvers.core.method import Stepwise
 from groundswell.solvers.jit.decorators import Ints, inline, inner, kernel
 
 FIRST_CHANCE = 0.2
@@ -38,9 +39,11 @@ class Walk(NamedTuple):
     """Scratch lists of the cells that can give up a shift, and take one."""
 
 
-def run(search: SearchState) -> None:
-    options = search.options
-    run_heuristic(search, "annealing", lambda at: Annealing(at, options.iterations, options.seed))
+class PaperAnnealing(Stepwise):
+    def steps(self) -> Iterator[None]:
+        iterations, seed = self.search.options.iterations, self.search.options.seed
+        run_heuristic(self.search, "annealing", lambda at: Annealing(at, iterations, seed))
+        yield
 
 
 class Annealing:

@@ -13,6 +13,7 @@ from groundswell.model.ballots import Ballot, all_ballots, count_ballots
 from groundswell.model.plan import Change, Plan
 from groundswell.problem import Problem
 from groundswell.replay import apply
+from groundswell.solvers.core.method import Stepwise
 from groundswell.solvers.core.state import SearchState
 
 
@@ -23,25 +24,29 @@ class Choice(NamedTuple):
     """The voters on whom the change draws."""
 
 
-def run(search: SearchState) -> None:
-    stocks, choices = _choices(search)
-    if not all(choice.cost for choice in choices):
-        raise InputError("brute force needs every change to cost at least 1; use another method")
-    dearest: dict[Hashable, int] = {choice.stock: choice.cost for choice in choices}
-    highest = sum(stocks[stock] * cost for stock, cost in dearest.items())
-    seen = set()
-    for cost in count():
-        for plan in _plans(choices, stocks, cost, 0):
-            search.watch()
-            try:
-                society = frozenset(apply(search.problem.scenario, plan).items())
-            except PlanError:
-                continue
-            if society not in seen:
-                seen.add(society)
-                search.offer(plan, "brute")
-        search.watch()
-        search.prove(cost + 1 if cost < highest else inf, "brute", certified=True)
+class BruteForce(Stepwise):
+    def steps(self) -> Iterator[None]:
+        search = self.search
+        stocks, choices = _choices(search)
+        if not all(choice.cost for choice in choices):
+            raise InputError(
+                "brute force needs every change to cost at least 1; use another method"
+            )
+        dearest: dict[Hashable, int] = {choice.stock: choice.cost for choice in choices}
+        highest = sum(stocks[stock] * cost for stock, cost in dearest.items())
+        seen = set()
+        for cost in count():
+            for plan in _plans(choices, stocks, cost, 0):
+                yield
+                try:
+                    society = frozenset(apply(search.problem.scenario, plan).items())
+                except PlanError:
+                    continue
+                if society not in seen:
+                    seen.add(society)
+                    search.offer(plan, "brute")
+            yield
+            search.prove(cost + 1 if cost < highest else inf, "brute", certified=True)
 
 
 def _choices(search: SearchState) -> tuple[dict[Hashable, float], list[Choice]]:

@@ -3,16 +3,20 @@
 Each budget starts from nothing, as in the paper, so that running times can be compared with it.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from groundswell.solvers.baselines.budgets import GOING, LOST, WON, run_heuristic
 from groundswell.solvers.baselines.shifts import LOWEST, TOP, Shifts, Workspace, quality, shift
-from groundswell.solvers.core.state import SearchState
+from groundswell.solvers.core.method import Stepwise
 from groundswell.solvers.jit.decorators import Ints, kernel
 
 
-def run(search: SearchState) -> None:
-    run_heuristic(search, "greedy", Greedy)
+class PaperGreedy(Stepwise):
+    def steps(self) -> Iterator[None]:
+        run_heuristic(self.search, "greedy", Greedy)
+        yield
 
 
 class Greedy:

@@ -17,6 +17,7 @@ from groundswell.errors import InputError
 from groundswell.model.ballots import Ballot, all_ballots, count_ballots
 from groundswell.model.plan import Change, Plan, plan_of
 from groundswell.model.society import VoterType
+from groundswell.solvers.core.method import Stepwise
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.mip import referee
 from groundswell.solvers.mip.blocs import Blocs
@@ -40,10 +41,14 @@ from groundswell.solvers.mip.stage import Movers, Stage, order_of
 DEFAULT_SOLVER = "highs"
 
 
-def run(search: SearchState) -> None:
-    formulation = Paper(search)
-    backend = Backend.of(search.options, DEFAULT_SOLVER, search.options.workers)
-    referee.solve(search, formulation, backend._replace(presolve=True), "paper")
+class PaperProgram(Stepwise):
+    external = True
+
+    def steps(self) -> Iterator[None]:
+        search = self.search
+        backend = Backend.of(search.options, DEFAULT_SOLVER, search.options.workers)
+        referee.solve(search, Paper(search), backend._replace(presolve=True), "paper")
+        yield
 
 
 class Paper(Formulation):

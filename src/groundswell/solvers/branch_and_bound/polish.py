@@ -5,16 +5,45 @@ from dataclasses import replace
 
 import numpy as np
 
+from groundswell.errors import LimitError
+from groundswell.problem import Problem
 from groundswell.replay import Replayed, apply
 from groundswell.solvers.branch_and_bound.explorers import Plain, Pruning
-from groundswell.solvers.branch_and_bound.layout import CELLS, Layout
+from groundswell.solvers.branch_and_bound.layout import CELLS, Layout, Layouts
+from groundswell.solvers.branch_and_bound.prover import Tree
 from groundswell.solvers.branch_and_bound.sweep import Crew, Sweep
+from groundswell.solvers.core.method import Method
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.jit.decorators import Floats
 
 SLICES = 8
 CELL_WORK, LEAST_WORK = 2 * 10**8, 200
 """The larger the program, the fewer pivots it gets."""
+
+
+class Polish(Method):
+    """It takes one step for each new best plan."""
+
+    def __init__(self, search: SearchState) -> None:
+        self._search, self._layouts = search, Layouts(search)
+        self._polished: Replayed | None = None
+
+    @staticmethod
+    def supports(problem: Problem) -> bool:
+        return Tree.supports(problem) and problem.scenario.diffusion.schedule != "none"
+
+    @property
+    def ready(self) -> bool:
+        return self._search.best is not self._polished
+
+    def step(self) -> bool:
+        self._polished = best = self._search.best
+        try:
+            if best is not None:
+                polish(self._search, best, self._layouts.within(best.cost))
+        except LimitError:
+            return False
+        return True
 
 
 def polish(search: SearchState, best: Replayed, layout: Layout) -> None:

@@ -6,13 +6,13 @@ from threading import Lock
 from time import sleep
 
 from groundswell.diffusion.basic import BasicMajority
-from groundswell.errors import InputError, LimitError
+from groundswell.errors import InputError
 from groundswell.problem import Problem
 from groundswell.solvers.branch_and_bound.explorers import Explorer, Lazy, Plain, Pruning
 from groundswell.solvers.branch_and_bound.ladder import GAMBLE, TRIFLE, Ladder
 from groundswell.solvers.branch_and_bound.layout import Layout, Layouts
-from groundswell.solvers.branch_and_bound.polish import polish
 from groundswell.solvers.branch_and_bound.sweep import Crew, Sweep
+from groundswell.solvers.core.method import Method
 from groundswell.solvers.core.state import SearchState
 
 Walk = type[Explorer]
@@ -27,41 +27,45 @@ SURPRISE = 6
 """A sweep that takes this many times the work foreseen gives way to a smaller one."""
 
 
-def serves(problem: Problem) -> bool:
-    diffusion = problem.scenario.diffusion
-    basic = isinstance(diffusion.process, BasicMajority) and problem.scenario.sampling is None
-    return diffusion.schedule == "none" or (diffusion.schedule == "sync" and basic)
+class Tree(Method):
+    """A problem that is too large raises `LimitError`."""
 
+    parallel = True
 
-class Tree:
-    """Any number of threads may call `advance`. A problem that is too large raises `LimitError`."""
+    @staticmethod
+    def supports(problem: Problem) -> bool:
+        diffusion = problem.scenario.diffusion
+        basic = isinstance(diffusion.process, BasicMajority) and problem.scenario.sampling is None
+        return diffusion.schedule == "none" or (diffusion.schedule == "sync" and basic)
 
     def __init__(self, search: SearchState, pruning: Pruning | None = None) -> None:
-        if not serves(search.problem):
+        if not self.supports(search.problem):
             raise InputError(
                 'the method "tree" needs the basic diffusion under "sync", or "none"; '
                 'use "auto" or "ilp"'
             )
         self.search, self.pruning = search, pruning or Pruning()
         self.nodes = 0
-        self.promising = False
-        """Whether a proof seems within reach of the time left."""
+        self._promising = False
         spreads = search.problem.scenario.diffusion.schedule != "none"
         wanted: dict[Walk, bool] = {Plain: self.pruning.plain, Lazy: self.pruning.lazy and spreads}
         self._ladders: dict[Walk, Ladder] = {walk: Ladder() for walk in wanted if wanted[walk]}
-        self._layouts, self._far_layouts = Layouts(search), Layouts(search)
+        self._layouts = Layouts(search)
         self._crews: dict[Walk, Crew] = {}
         self._exact = search.options.certify
         self._lock = Lock()
         self._sweep: Sweep | None = None
         self._walk: Walk = Plain
         self._patience = inf
-        self._polishes = spreads
         self._began = 0.0
         self._cores = float(search.options.workers)
         """The processor seconds that it gets in a second."""
 
-    def advance(self) -> bool:
+    @property
+    def promising(self) -> bool:
+        return self._promising
+
+    def step(self) -> bool:
         """Work for a moment, and return whether there is more to do."""
         with self._lock:
             if self._sweep and self._is_done(self._sweep):
@@ -75,14 +79,6 @@ class Tree:
             sleep(0.0005)
         return True
 
-    def polish(self) -> None:
-        """Look for a cheaper plan with the trajectory of the best one."""
-        if (best := self.search.best) is not None and self._polishes:
-            try:
-                polish(self.search, best, self._far_layouts.within(best.cost))
-            except LimitError:
-                self._polishes = False
-
     def _is_done(self, sweep: Sweep) -> bool:
         return sweep.finished or not sweep.sound or sweep.work > self._patience
 
@@ -90,7 +86,7 @@ class Tree:
         search = self.search
         seconds = search.remaining * self._cores
         leader = self._leader(seconds)
-        self.promising = self._ladders[leader].seconds_at(search.cutoff) <= GAMBLE * seconds
+        self._promising = self._ladders[leader].seconds_at(search.cutoff) <= GAMBLE * seconds
         walk = self._prober(leader) or leader
         ladder = self._ladders[walk]
         done = max(other.reached for other in self._ladders.values()) if walk is leader else -1

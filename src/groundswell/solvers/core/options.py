@@ -8,18 +8,6 @@ from typing import TypedDict
 
 from groundswell.errors import InputError, unknown
 
-METHODS = {
-    "auto": "groundswell.solvers.portfolio",
-    "tree": "groundswell.solvers.branch_and_bound",
-    "ilp": "groundswell.solvers.mip",
-    "paper": "groundswell.solvers.baselines.paper",
-    "search": "groundswell.solvers.local_search",
-    "greedy": "groundswell.solvers.baselines.greedy",
-    "annealing": "groundswell.solvers.baselines.annealing",
-    "brute": "groundswell.solvers.baselines.brute",
-}
-"""The module of each method. It is imported late, and has a function `run(race)`."""
-
 SOLVERS = ("cp-sat", "scip", "highs", "gurobi")
 
 
@@ -64,8 +52,6 @@ class Options:
     progress: Callable[[Progress], None] | None = None
 
     def __post_init__(self) -> None:
-        if self.method not in METHODS:
-            raise InputError(unknown("method", str(self.method), METHODS))
         if self.solver is not None and self.solver not in SOLVERS:
             raise InputError(unknown("solver", str(self.solver), SOLVERS))
         if not isinstance(self.time_limit, Real) or not self.time_limit >= 0:

@@ -1,96 +1,147 @@
-"""Share a search's threads between methods that work in short slices."""
+"""The one scheduler: it runs the steps of several methods on a search's threads.
 
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+This is stride scheduling. A task is charged for each step's seconds, divided by its share, and the
+next step goes to the task that has been charged least.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from math import inf
-from threading import Condition
-from time import perf_counter
+from threading import Condition, Thread
+from typing import TYPE_CHECKING, NamedTuple
 
-from groundswell.solvers.core.state import Over, SearchState
+from groundswell.errors import LimitError
+from groundswell.solvers.core.method import Method, Over
 
-IDLE_SECONDS, LONGEST_SLICE = 0.002, 0.04
+if TYPE_CHECKING:
+    from groundswell.solvers.core.state import SearchState
+
+ALONE_SECONDS = 0.05
+"""Most elections are settled this soon, and a second thread would only slow that down."""
+IDLE_SECONDS = 0.005
+
+
+class Entry(NamedTuple):
+    """A method's place in a portfolio."""
+
+    name: str
+    start: Callable[[SearchState], Method | None]
+    """Builds the method, or gives None if it does not serve this problem."""
+    joins: Callable[[Scheduler], bool] = lambda _: True
+    """Whether the time has come to start it."""
+    share: Callable[[Scheduler], float] = lambda _: 1.0
+    """Its present claim on the time, against the others'."""
+    optional: bool = False
+    """Whether the others go on should it meet a limit."""
 
 
 @dataclass(eq=False)
-class Task:
-    advance: Callable[[], bool]
-    """Work for a moment, and return whether there is more to do."""
-    share: Callable[[], float] = lambda: 1.0
-    """Its present claim on the time, against the other tasks'."""
-    seats: int = 1
-    """How many threads may advance it at once."""
-    debt: float = 0.0
-    """The seconds that it has had, each divided by its share at the time."""
+class _Task:
+    entry: Entry
+    method: Method | None = None
+    threads: int = 0
+    charged: float = 0.0
 
 
-class Portfolio:
-    def __init__(self, search: SearchState, tasks: list[Task]) -> None:
-        self.search, self.tasks = search, tasks
+class Scheduler:
+    def __init__(self, search: SearchState, entries: Iterable[Entry]) -> None:
+        self.search = search
+        self._waiting = list(entries)
+        self._tasks: list[_Task] = []
         self._changed = Condition()
+        self._errors: list[BaseException] = []
 
-    def add(self, task: Task) -> None:
-        task.debt = min((other.debt for other in self.tasks), default=0)
-        self.tasks.insert(0, task)
+    def run(self) -> None:
+        """Work until the search is over or no method has more to do. An error stops them all."""
+        # The spare thread keeps the others going while one waits for an external method.
+        helpers = [
+            Thread(target=self._work, daemon=True) for _ in range(self.search.options.workers)
+        ]
+        for helper in helpers:
+            helper.start()
+        self._work()
+        for helper in helpers:
+            helper.join()
+        if self._errors:
+            raise self._errors[0]
 
-    def run(self, threads: int, wanted: Callable[[], bool] = lambda: True) -> None:
-        """Work until the search is over, no task is left, or no more is wanted."""
-        with beside(self.search, [lambda: self.work(inf, wanted)] * (threads - 1)):
-            self.work(inf, wanted)
+    def running(self, name: str) -> Method | None:
+        """The method of this entry, from its start to its end."""
+        return next((task.method for task in self._tasks if task.entry.name == name), None)
 
-    def work(self, seconds: float = inf, wanted: Callable[[], bool] = lambda: True) -> None:
-        """The same on this thread alone, for at most about this long."""
-        until = self.search.seconds + seconds
-        while self.tasks and wanted() and not self.search.over and self.search.seconds < until:
-            if (task := self._take()) is not None:
-                started, more = perf_counter(), False
-                try:
-                    more = task.advance()
-                finally:
-                    self._put_back(task, perf_counter() - started, more)
+    def done(self, *names: str) -> bool:
+        """Whether these have ended, do not serve the problem, or are not in the portfolio."""
+        left = (*self._waiting, *(task.entry for task in self._tasks))
+        return not any(entry.name in names for entry in left)
 
-    def _take(self) -> Task | None:
-        with self._changed:
-            free = [task for task in self.tasks if task.seats]
-            if not free:
-                self._changed.wait(IDLE_SECONDS)
-                return None
-            task = min(free, key=lambda task: task.debt)
-            task.seats -= 1
-            return task
+    def _work(self) -> None:
+        while task := self._take():
+            started, more = self.search.seconds, False
+            try:
+                more = self._step(task)
+            except Over:
+                pass
+            except BaseException as error:
+                self._errors.append(error)
+            if self._errors or self.search.settled:
+                self.search.stop()
+            self._put_back(task, self.search.seconds - started, more)
 
-    def _put_back(self, task: Task, seconds: float, more: bool) -> None:
-        with self._changed:
-            task.seats += 1
-            # One long slice, such as a compilation, must not keep a task out for ever.
-            task.debt += min(seconds, LONGEST_SLICE) / task.share()
-            if not more and task in self.tasks:
-                self.tasks.remove(task)
-            self._changed.notify()
-
-
-@contextmanager
-def beside(search: SearchState, jobs: list[Callable[[], None]]) -> Iterator[None]:
-    """Run each job in a thread of its own, during this block and to its end.
-
-    An error anywhere stops the search, and is raised here.
-    """
-
-    @contextmanager
-    def guarded() -> Iterator[None]:
+    def _step(self, task: _Task) -> bool:
         try:
-            with suppress(Over):
-                yield
-            if search.settled:
-                search.stop()
-        except BaseException:
-            search.stop()
-            raise
+            if task.method is None:
+                task.method = task.entry.start(self.search)
+                return task.method is not None
+            return task.method.step()
+        except LimitError as error:
+            if not task.entry.optional:
+                raise
+            self.search.excuse(f'The method "{task.entry.name}" stopped early: {error.cause}.')
+            return False
 
-    with ThreadPoolExecutor(len(jobs) or 1) as pool:
-        futures = [pool.submit(guarded()(job)) for job in jobs]
-        with guarded():
-            yield
-    for future in futures:
-        future.result()
+    def _take(self) -> _Task | None:
+        """The task that is owed the next step, once there is one. None ends this thread."""
+        with self._changed:
+            while not self.search.over:
+                self._admit()
+                free = list(filter(self._can_step, self._tasks))
+                if free and self._has_room:
+                    task = min(free, key=lambda task: task.charged)
+                    task.threads += 1
+                    return task
+                if not any(task.threads for task in self._tasks):
+                    break
+                self._changed.wait(IDLE_SECONDS)
+            self._changed.notify_all()
+            return None
+
+    def _admit(self) -> None:
+        """Start the entries whose time has come. None gets credit for time in which it was idle."""
+        busy = [task.charged for task in self._tasks if task.threads or self._can_step(task)]
+        now = min(busy, default=0.0)
+        for entry in [entry for entry in self._waiting if entry.joins(self)]:
+            self._waiting.remove(entry)
+            self._tasks.insert(0, _Task(entry))
+        for task in self._tasks:
+            task.charged = max(task.charged, now)
+
+    def _can_step(self, task: _Task) -> bool:
+        if task.method is None:
+            return not task.threads
+        return (task.method.parallel or not task.threads) and task.method.ready
+
+    @property
+    def _has_room(self) -> bool:
+        """An external method takes all cores but one."""
+        busy = [task for task in self._tasks if task.threads]
+        own = [task for task in busy if task.method is None or not task.method.external]
+        alone = len(own) < len(busy) or self.search.seconds < ALONE_SECONDS
+        return sum(task.threads for task in own) < (1 if alone else self.search.options.workers)
+
+    def _put_back(self, task: _Task, seconds: float, more: bool) -> None:
+        with self._changed:
+            task.threads -= 1
+            task.charged += seconds / task.entry.share(self)
+            if not more and task in self._tasks:
+                self._tasks.remove(task)

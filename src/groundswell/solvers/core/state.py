@@ -15,11 +15,8 @@ from groundswell.errors import PlanError
 from groundswell.model.plan import Order, Plan
 from groundswell.problem import Problem
 from groundswell.replay import Replayed, apply, judge, price
+from groundswell.solvers.core.method import Over
 from groundswell.solvers.core.options import Options
-
-
-class Over(Exception):  # noqa: N818
-    """Raised by `SearchState.watch` to unwind a method that has nothing more to do."""
 
 
 class Proof(NamedTuple):

@@ -19,6 +19,7 @@ from groundswell.model.conditions import all_of
 from groundswell.model.statistics import BallotTable, LinearTally
 from groundswell.problem import Problem
 from groundswell.rules.positional import Positional
+from groundswell.solvers.core.method import Method
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.enumeration.blocks import Lineup, blocks_of
 from groundswell.solvers.enumeration.descent import FOUND, NONE, build_descent, descend, rate
@@ -26,8 +27,6 @@ from groundswell.solvers.enumeration.diagram import Diagram, build_diagram, expa
 from groundswell.solvers.enumeration.table import Table, build_table
 from groundswell.solvers.evaluate.basic import build_basic
 from groundswell.solvers.jit.decorators import Ints, loading
-
-__all__ = ["Enumeration", "run"]
 
 NAME = "enumeration"
 VOTERS = Limit(200, "voters to enumerate plans")
@@ -46,13 +45,7 @@ Slices = Generator[None, None, bool]
 """Work in short pieces, and then whether there is more to do."""
 
 
-def run(search: SearchState) -> None:
-    enumeration = Enumeration(search)
-    while not search.over and enumeration.advance():
-        pass
-
-
-class Enumeration:
+class Enumeration(Method):
     """Raises `InputError`, before any compiling, for a problem that it does not serve."""
 
     def __init__(self, search: SearchState) -> None:
@@ -71,7 +64,15 @@ class Enumeration:
         """For each diagram so far, after two guesses: its radius, and its edges for each way."""
         self._slices = self._radii()
 
-    def advance(self) -> bool:
+    @staticmethod
+    def supports(problem: Problem) -> bool:
+        try:
+            _check(problem)
+        except InputError:  # most elections have too many voters
+            return False
+        return True
+
+    def step(self) -> bool:
         """Work for a moment. False once the question is answered or the next radius is too big."""
         end = perf_counter() + SLICE
         return any(perf_counter() > end for _ in self._slices)

@@ -8,11 +8,11 @@ from time import perf_counter
 from groundswell.actions.add import Add
 from groundswell.actions.replace import Replace
 from groundswell.actions.swap import Swap
-from groundswell.errors import InputError
 from groundswell.model.ballots import count_ballots
 from groundswell.problem import Problem
 from groundswell.rules.irv import InstantRunoff
-from groundswell.solvers.core.state import Over, SearchState
+from groundswell.solvers.core.method import Over, Stepwise
+from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.irv.merged import can_merge
 from groundswell.solvers.irv.piles import Piles
 
@@ -20,27 +20,23 @@ NETWORK_TYPES = 6_000
 """Past this, a linear program over the whole network is too slow to solve for each order."""
 
 
-def serves(problem: Problem) -> bool:
-    """Whether `run` can take this problem."""
-    scenario = problem.scenario
-    if not isinstance(scenario.rule, InstantRunoff) or scenario.diffusion.schedule != "none":
-        return False
-    if can_merge(problem):
-        return True
-    adds_anything = Add() in scenario.actions and not problem.campaign.recruits
-    if not adds_anything and {Swap(), Replace()}.isdisjoint(scenario.actions):
-        return True
-    return count_ballots(scenario.size, scenario.truncated) * len(scenario.groups) <= NETWORK_TYPES
-
-
-def run(search: SearchState) -> None:
-    if not serves(search.problem):
-        raise InputError(
-            "the search over elimination orders needs instant runoff, no diffusion, and few "
-            'candidates for swaps; use the method "auto"'
+class EliminationOrders(Stepwise):
+    @staticmethod
+    def supports(problem: Problem) -> bool:
+        scenario = problem.scenario
+        if not isinstance(scenario.rule, InstantRunoff) or scenario.diffusion.schedule != "none":
+            return False
+        if can_merge(problem):
+            return True
+        adds_anything = Add() in scenario.actions and not problem.campaign.recruits
+        if not adds_anything and {Swap(), Replace()}.isdisjoint(scenario.actions):
+            return True
+        return (
+            count_ballots(scenario.size, scenario.truncated) * len(scenario.groups) <= NETWORK_TYPES
         )
-    for _ in run_together([search], search):
-        pass
+
+    def steps(self) -> Iterator[object]:
+        return run_together([self.search], self.search)
 
 
 def run_together(

@@ -50,7 +50,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if compiled.library.has_dynamic_globals:  # it holds addresses of this process
-            return None
+            return
         name, code = self._file_name(signature, compiled.codegen), dumps(compiled._reduce())
         for folder in folders():
             with suppress(OSError):

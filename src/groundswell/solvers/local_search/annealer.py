@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from groundswell.solvers.core.method import Method
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.local_search.courier import Courier
 from groundswell.solvers.local_search.flows import NOTHING
@@ -43,11 +44,15 @@ class Recipe(NamedTuple):
     """Whether walkers start from the empty plan, or from the best."""
 
 
-class Search:
+PATIENCE = 30
+"""Alone and with no time limit, it ends after this many seconds without a better plan."""
+
+
+class Annealer(Method):
     """Building one takes the time to build the network, and may raise `Over` or `LimitError`."""
 
-    def __init__(self, search: SearchState, seed: int = 0) -> None:
-        self._search_state, self._random = search, np.random.default_rng(seed)
+    def __init__(self, search: SearchState) -> None:
+        self._search_state, self._random = search, np.random.default_rng(search.options.seed)
         self.team = Team(search, self._random)
         self._courier = Courier(search, self.team)
         prices = self.team.flows.arcs["price"]
@@ -61,8 +66,12 @@ class Search:
         """A lone walker's shortfall while it falls fast; the next cooling goes on from there."""
         self._slices = self._coolings()
 
-    def advance(self) -> bool:
+    def step(self) -> bool:
         """Work for a moment, and offer what is found. False if there is nothing to try."""
+        search = self._search_state
+        alone = search.options.method == "search" and search.remaining == inf
+        if alone and search.seconds > search.improved_at + PATIENCE:
+            return False
         end = perf_counter() + SLICE
         while len(self.team.flows.seeds) and perf_counter() < end:
             next(self._slices)

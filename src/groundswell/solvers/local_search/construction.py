@@ -13,6 +13,7 @@ from groundswell.actions.add import Add
 from groundswell.model.ballots import Ballot, promoted
 from groundswell.model.plan import Change, Plan, plan_of
 from groundswell.problem import Problem
+from groundswell.solvers.core.method import Stepwise
 from groundswell.solvers.core.state import SearchState
 
 Push = list[tuple[Change, int]]
@@ -20,6 +21,21 @@ Push = list[tuple[Change, int]]
 HALVINGS = 8
 PATIENCE = 0.02
 """The share of the time left that may go to improving on a first plan."""
+
+
+class DoNothing(Stepwise):
+    def steps(self) -> Iterator[None]:
+        try_doing_nothing(self.search)
+        yield
+
+
+class Construction(Stepwise):
+    def steps(self) -> Iterator[None]:
+        if self.search.options.method == "search":
+            self.search.offer(Counter(), "search")
+            self.search.watch()
+        try_simple_plans(self.search)
+        yield
 
 
 def try_doing_nothing(search: SearchState) -> None:

@@ -9,6 +9,7 @@ from groundswell.scenario import Scenario
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.margin.contest import Contest
 from groundswell.solvers.margin.present import Present
+from groundswell.solvers.portfolio import find_portfolio
 from groundswell.solvers.results import Results
 
 COUNTING_SHARE = 0.4
@@ -42,6 +43,7 @@ class Margin(Results):
 def find_margin(scenario: Scenario, options: Options) -> Margin:
     """The time limit is for all challengers together. Ctrl-C marks the margin `interrupted`."""
     scenario.diffusion.require_horizon()
+    find_portfolio(options.method)
     present, contest = Present(scenario), Contest(scenario, options)
     interrupted = False
     try:

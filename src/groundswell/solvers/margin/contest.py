@@ -115,7 +115,7 @@ class Contest:
 
     @property
     def _is_runoff(self) -> bool:
-        return irv.serves(Problem(self._scenario, 0))
+        return irv.EliminationOrders.supports(Problem(self._scenario, 0))
 
     def _lay_floors(self, clock: SearchState) -> None:
         if self._scenario.diffusion.schedule == "none":

@@ -1,5 +1,8 @@
 """Our best integer program, for every rule, action, process and schedule."""
 
+from collections.abc import Iterator
+
+from groundswell.solvers.core.method import Stepwise
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.local_search.construction import try_doing_nothing, try_simple_plans
 from groundswell.solvers.mip import referee
@@ -9,12 +12,20 @@ from groundswell.solvers.mip.programs.messages import Backend
 DEFAULT_SOLVER = "cp-sat"
 
 
-def run(search: SearchState) -> None:
-    referee.prepare(search, Backend.of(search.options, DEFAULT_SOLVER, 1))
-    try_doing_nothing(search)
-    if search.problem.scenario.diffusion.schedule != "none" and not search.over:
-        try_simple_plans(search)  # under diffusion, solvers are slow to find a first plan
-    improve(search, search.options.workers)
+class IntegerProgram(Stepwise):
+    external = True
+
+    def steps(self) -> Iterator[None]:
+        search, threads = self.search, self.search.options.workers
+        if search.options.method == "auto":
+            threads = max(threads - 1, 1)
+        else:
+            referee.prepare(search, Backend.of(search.options, DEFAULT_SOLVER, 1))
+            try_doing_nothing(search)
+            if search.problem.scenario.diffusion.schedule != "none" and not search.over:
+                try_simple_plans(search)  # under diffusion, solvers are slow to find a first plan
+        improve(search, threads)
+        yield
 
 
 def improve(search: SearchState, threads: int) -> None:

@@ -8,7 +8,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from groundswell.errors import LimitError
-from groundswell.solvers.core.state import Over, SearchState
+from groundswell.solvers.core.method import Over
+from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.mip.choice import best_formulation
 from groundswell.solvers.mip.programs import remote
 from groundswell.solvers.mip.programs.descent import Descent, Formulation, UnreliableError
