@@ -8,7 +8,7 @@ BIN := $(VENV)/bin
 INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint peers packaging bench clean
+.PHONY: demo test test-slow lint peers packaging bench clean
 
 ## The paper's example, and an election of four candidates
 demo: $(VENV)/installed
@@ -19,6 +19,10 @@ demo: $(VENV)/installed
 ## The test suite; make test ARGS="-k irv" runs part of it
 test: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -n auto --dist worksteal $(ARGS)
+
+## The checks on thousands of cases, which take too long for every change
+test-slow: $(VENV)/installed-dev
+	$(BIN)/python -m pytest -n auto --dist worksteal -m slow $(ARGS)
 
 ## Style of all code, and types of the source
 lint: $(VENV)/installed-dev

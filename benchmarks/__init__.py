@@ -1,22 +1,13 @@
 """The measurements behind the docs: `python -m benchmarks [name ...]`.
 
-A benchmark is a module listed here. The first line of its docstring is its title, and its `run()`
-prints Markdown with `benchmarks.table.print_table`.
+A benchmark is a module here with a function `run()`, which prints Markdown with
+`benchmarks.table.print_table`. The first line of its docstring is its title.
 """
 
-BENCHMARKS = [
-    "startup",
-    "tree",
-    "threads",
-    "frontier",
-    "runners_up",
-    "rules",
-    "reading",
-    "margins",
-    "orders",
-    "integer_programs",
-    "small_cases",
-    "network_diffusion",
-    "scenario_plans",
-    "plans",
-]
+from pathlib import Path
+
+BENCHMARKS = sorted(
+    path.stem
+    for path in Path(__file__).parent.glob("[a-z]*.py")
+    if "\ndef run()" in path.read_text()
+)

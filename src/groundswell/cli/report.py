@@ -4,9 +4,10 @@ from typing import Annotated
 from typer import Option
 
 from groundswell.cli.bundles import given
-from groundswell.cli.options import Budget, File, Settings, Solving, Target
+from groundswell.cli.options import Budget, File, Settings, Target
 from groundswell.cli.output import check_output, tell, tell_reading
 from groundswell.cli.reading import Reader
+from groundswell.cli.solving import Solving
 
 Output = Annotated[
     str, Option("--output", "-o", metavar="OUT", help='The page to write; "-" for standard output.')

@@ -1,10 +1,11 @@
 from dataclasses import replace
 
 from groundswell.cli.bundles import given
-from groundswell.cli.options import Budget, File, Json, Settings, Solving, Target
+from groundswell.cli.options import Budget, File, Json, Settings, Target
 from groundswell.cli.output import show, show_json, tell, tell_reading
 from groundswell.cli.reading import Reader
 from groundswell.cli.saving import Saving
+from groundswell.cli.solving import Solving
 
 
 def solve(
