@@ -12,11 +12,11 @@ from groundswell.cli.options import (
     File,
     Json,
     Settings,
-    Solving,
 )
 from groundswell.cli.output import show, show_json, tell, tell_reading
 from groundswell.cli.reading import Reader
 from groundswell.cli.saving import Saving
+from groundswell.cli.solving import Solving
 from groundswell.solvers.core.options import Options
 
 
