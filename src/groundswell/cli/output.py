@@ -53,6 +53,8 @@ def check_output(output: str, file: str) -> None:
 
 def tell_reading(reading: "Reading") -> None:
     """Say what the reader had to assume, set aside or cut."""
+    for warning in reading.warnings:
+        tell(f"Warning: {warning}")
     for note in reading.notes:
         tell(f"Note: {note}")
     if touched := [f"{kind} ({count:,})" for kind, count in reading.touched.items() if count]:

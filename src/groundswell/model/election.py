@@ -21,6 +21,14 @@ class Reading:
     touched: Mapping[str, int] = field(default_factory=dict)
     """How many ballots each kind of repair touched, such as `{"overvote": 7}`."""
     notes: tuple[str, ...] = ()
+    contest: str | None = None
+    """The contest's name, where the source gives one."""
+    seats: int = 1
+    """How many seats the real contest filled. Every rule here elects a single winner."""
+    rule: str | None = None
+    """The rule that the source prescribes, as an RCTab config does."""
+    warnings: tuple[str, ...] = ()
+    """Sentences for the top of every answer: where our count must differ from the official one."""
 
 
 @dataclass(frozen=True)
