@@ -33,6 +33,7 @@ PAIRWISE = {
     "maximin": theirs.minimax,
     "condorcet": condorcet,
     "smith": theirs.top_cycle,
+    "schulze": theirs.beat_path,
 }
 RULES = PAIRWISE | {
     "plurality": theirs.plurality,

@@ -1,6 +1,6 @@
 """Each rule against its definition, written here voter by voter and as plainly as it can be."""
 
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 from random import Random
 
 import pytest
@@ -57,6 +57,16 @@ def smith(voters, everyone):
     return next(inside for inside in sets if dominates(voters, inside, everyone))
 
 
+def schulze(voters, everyone):
+    margins = {(a, b): margin(voters, a, b) for a, b in permutations(everyone, 2)}
+
+    def strength(a, b):
+        stops = (via for n in everyone for via in permutations(everyone - {a, b}, n))
+        return max(min(margins[link] for link in pairwise((a, *via, b))) for via in stops)
+
+    return {a for a in everyone if all(strength(a, b) >= strength(b, a) for b in everyone - {a})}
+
+
 def bucklin(voters, everyone):
     for depth in range(1, len(everyone)):
         counts = {c: sum(c in ballot[:depth] for ballot in voters) for c in everyone}
@@ -91,6 +101,7 @@ DEFINITIONS = {
     ("maximin", "index"): maximin,
     ("condorcet", "index"): condorcet,
     ("smith", "index"): smith,
+    ("schulze", "index"): schulze,
     ("bucklin", "index"): bucklin,
     ("irv", "index"): runoff(eliminated=1),
     ("stv", "any"): runoff(eliminated=None),

@@ -13,6 +13,7 @@ from groundswell.rules.kemeny import Kemeny
 from groundswell.rules.maximin import Maximin
 from groundswell.rules.positional import Approval, Borda, Plurality, Scores, Veto
 from groundswell.rules.rule import Rule
+from groundswell.rules.schulze import Schulze
 from groundswell.rules.smith import Smith
 
 RULES: dict[str, Rule] = {
@@ -23,6 +24,7 @@ RULES: dict[str, Rule] = {
     "maximin": Maximin(),
     "condorcet": Condorcet(),
     "smith": Smith(),
+    "schulze": Schulze(),
     "bucklin": Bucklin(),
     "irv": InstantRunoff(),
     "stv": InstantRunoff(),
