@@ -8,7 +8,7 @@ from groundswell.errors import InputError, PlanError, unknown
 from groundswell.model.ballots import Ballot, Ranking, named, parse_ballot
 from groundswell.model.plan import Change, Plan, plan_of
 from groundswell.model.result import Move, NamedType
-from groundswell.model.society import VoterType
+from groundswell.model.society import VoterType, sincere
 from groundswell.scenario import Scenario
 
 
@@ -20,7 +20,7 @@ class Names:
         return named(tuple(sorted(indices)), self.scenario.candidates)
 
     def named_type(self, voter_type: VoterType) -> NamedType:
-        ranking = named(voter_type.ballot, self.scenario.candidates)
+        ranking = named(sincere(voter_type).ballot, self.scenario.candidates)
         return NamedType(ranking, self._group_name(voter_type.group))
 
     def voter_type(self, name: NamedType) -> VoterType:

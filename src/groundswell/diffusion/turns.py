@@ -10,7 +10,7 @@ from groundswell.diffusion.basic import BasicMajority
 from groundswell.diffusion.orders.blocs import Blocs
 from groundswell.diffusion.process import Process
 from groundswell.model.plan import Order
-from groundswell.model.society import Society, VoterType, moved
+from groundswell.model.society import Society, VoterType, moved, present_form
 
 
 class Turn(NamedTuple):
@@ -62,7 +62,8 @@ def in_order(process: Process, society: Society, order: Order) -> Iterator[Turn]
     if isinstance(process, BasicMajority):
         yield from _in_order_basic(Blocs.of(process, society), order)
         return
-    for step, mover in enumerate(order, 1):
+    for step, named in enumerate(order, 1):
+        mover = present_form(named, society)
         if (destination := process.moves(society, step).get(mover)) is None:
             return
         yield Turn(mover, destination)
