@@ -8,7 +8,7 @@ BIN := $(VENV)/bin
 INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-slow lint peers packaging bench clean
+.PHONY: demo test test-slow lint peers packaging lowest bench clean
 
 ## The paper's example, and an election of four candidates
 demo: $(VENV)/installed
@@ -37,6 +37,10 @@ peers: $(PEERS_VENV)/installed
 ## A wheel and a git URL install outside the checkout, and solve an election
 packaging:
 	PYTHON=$(PYTHON) sh .ci/packaging
+
+## The lowest versions that pyproject.toml allows install together, and every solver works on them
+lowest:
+	PYTHON=$(PYTHON) sh .ci/lowest
 
 ## The tables of docs/benchmarks.md; make bench ARGS=startup prints one
 bench: $(VENV)/installed-dev

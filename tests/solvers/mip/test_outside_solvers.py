@@ -2,7 +2,7 @@
 
 import subprocess
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from contextlib import suppress
 from math import inf
 from threading import Event, Thread
@@ -17,8 +17,8 @@ from groundswell.solvers.core.method import Over
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.mip import referee
-from groundswell.solvers.mip.programs import remote
-from groundswell.solvers.mip.programs.messages import Report
+from groundswell.solvers.mip.backends import remote
+from groundswell.solvers.mip.backends.messages import Report
 from groundswell.solvers.solve import result_of
 from support import FOOLED_A_MIP_SOLVER, PAPER_EXAMPLE, REFERENCE, problem_of, run_alone, solved
 
@@ -101,11 +101,32 @@ def test_numbers_past_64_bits_are_refused():
         solved(problem, "ilp", threads=1)
 
 
-def test_gurobi_solves_or_says_what_is_missing():
-    try:
-        assert solved(problem_of(PAPER_EXAMPLE, "b"), "ilp", solver="gurobi").cost == 30
-    except gs.SolverError as error:
-        assert "Gurobi is not installed" in str(error)
+@pytest.mark.parametrize("solver", ["cp-sat", "scip", "highs", "gurobi"])
+@pytest.mark.parametrize("method", ["ilp", "paper"])
+def test_each_solver_proves_the_papers_example_by_itself(method, solver):
+    result = solved(problem_of(PAPER_EXAMPLE, "b"), method, solver=solver, threads=1)
+    assert (result.status, result.cost) == ("optimal", 30)
+    assert not any("set aside" in note for note in result.notes)
+
+
+@pytest.fixture
+def no_solver_loads(monkeypatch, tmp_path):
+    for package in ("ortools", "gurobipy"):
+        (tmp_path / f"{package}.py").write_text("raise ImportError('a broken library')")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(remote, "_prepared", set())
+    monkeypatch.setattr(remote, "_idle", defaultdict(list))
+
+
+@pytest.mark.parametrize(("solver", "remedy"), [("cp-sat", "ortools"), ("gurobi", "gurobipy")])
+def test_a_solver_that_does_not_load_is_named_with_the_cause(no_solver_loads, solver, remedy):
+    with pytest.raises(gs.SolverError, match=f"{solver} cannot be loaded: a broken.*{remedy}"):
+        solved(problem_of(PAPER_EXAMPLE, "b"), "ilp", solver=solver)
+
+
+def test_auto_says_that_its_solver_does_not_load(no_solver_loads):
+    search = SearchState(problem_of(PAPER_EXAMPLE, "b"), Options(time_limit=0))
+    assert "a broken library" in result_of(run_alone(search, mip.IntegerProgram)).notes[0]
 
 
 def test_paper_refuses_pessimistic_diffusion():
@@ -117,7 +138,7 @@ def test_two_threads_reach_the_same_cost():
     assert solved(problem_of(PAPER_EXAMPLE, "b"), "ilp", threads=2).cost == 30
 
 
-def test_a_race_that_is_stopped_ends_its_solver(monkeypatch):
+def test_a_search_that_is_stopped_ends_its_solver(monkeypatch):
     asked, workers, honest = Event(), [], remote.Worker.ask
 
     def ask(worker, request, watch):

@@ -20,12 +20,12 @@ from groundswell.model.society import VoterType
 from groundswell.solvers.core.method import Stepwise
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.mip import referee
+from groundswell.solvers.mip.backends.messages import Backend
 from groundswell.solvers.mip.blocs import Blocs
 from groundswell.solvers.mip.flows import adds_freely
 from groundswell.solvers.mip.programs.counting import require_win
 from groundswell.solvers.mip.programs.descent import SMALL_RADIUS, Encoding, Formulation, Moved
 from groundswell.solvers.mip.programs.logic import TRUE, Literal, Logic, indicator
-from groundswell.solvers.mip.programs.messages import Backend
 from groundswell.solvers.mip.programs.program import (
     ONE,
     Expression,

@@ -10,10 +10,10 @@ from dataclasses import replace
 from groundswell.errors import LimitError
 from groundswell.solvers.core.method import Over
 from groundswell.solvers.core.state import SearchState
+from groundswell.solvers.mip.backends import remote
+from groundswell.solvers.mip.backends.messages import Backend
 from groundswell.solvers.mip.choice import best_formulation
-from groundswell.solvers.mip.programs import remote
 from groundswell.solvers.mip.programs.descent import Descent, Formulation, UnreliableError
-from groundswell.solvers.mip.programs.messages import Backend
 
 AUDIT_SECONDS = 10.0
 """The audit may take this long, or as long as the proof did if that is more."""

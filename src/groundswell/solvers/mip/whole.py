@@ -10,10 +10,10 @@ from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.local_search.construction import try_simple_plans
 from groundswell.solvers.mip import DEFAULT_SOLVER, referee
+from groundswell.solvers.mip.backends.messages import Backend
 from groundswell.solvers.mip.compact import Compact
 from groundswell.solvers.mip.flows import adds_freely
 from groundswell.solvers.mip.programs.descent import Encoding, Formulation
-from groundswell.solvers.mip.programs.messages import Backend
 from groundswell.solvers.solve import run_search
 
 

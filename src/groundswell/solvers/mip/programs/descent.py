@@ -15,8 +15,8 @@ from groundswell.errors import PlanError, SolverError
 from groundswell.model.plan import Order, Plan
 from groundswell.replay import apply
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.mip.programs import remote
-from groundswell.solvers.mip.programs.messages import Backend, Report, Request
+from groundswell.solvers.mip.backends import remote
+from groundswell.solvers.mip.backends.messages import Backend, Report, Request
 from groundswell.solvers.mip.programs.program import COST, ONE, Expression, Matrix, Values, minus
 
 SMALL_RADIUS = 8

@@ -66,6 +66,10 @@ class Matrix:
             entries = self.columns[start:end], self.coefficients[start:end]
             yield *entries, self.floors[row], bool(self.equal[row])
 
+    def integral(self) -> Iterator[bool]:
+        """Which variables a solver must keep whole: branching on the others is wasted."""
+        return (index < self.decisions or high == 1 for index, high in enumerate(self.upper))
+
     def add_row(self, expression: Expression, equal: bool = False) -> None:
         """The row `expression ≥ 0`, or `= 0`."""
         columns = sorted(expression.keys() - {ONE})

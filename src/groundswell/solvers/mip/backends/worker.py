@@ -8,11 +8,11 @@ import os
 import pickle
 import signal
 import sys
-from importlib import import_module
+from collections.abc import Callable
 from queue import SimpleQueue
 from threading import Lock, Thread
 
-from groundswell.solvers.mip.programs.messages import Backend, Report, Request
+from groundswell.solvers.mip.backends.messages import Report, Request, Send
 
 
 def main(solver: str) -> None:
@@ -31,11 +31,20 @@ def main(solver: str) -> None:
     while True:
         request = requests.get()
         try:
-            module = import_module(f"{__package__}.{'cpsat' if Backend(solver).exact else 'mip'}")
-            report = module.solve(request, send)
+            report = _load(solver)(request, send)
         except Exception as error:
             report = Report(failure=str(error.__context__ or error) or type(error).__name__)
         send(report._replace(last=True))
+
+
+def _load(solver: str) -> Callable[[Request, Send], Report]:
+    if solver == "cp-sat":
+        from groundswell.solvers.mip.backends.cpsat import solve
+    elif solver == "gurobi":
+        from groundswell.solvers.mip.backends.gurobi import solve
+    else:
+        from groundswell.solvers.mip.backends.mathopt import solve
+    return solve
 
 
 def _listen(requests: "SimpleQueue[Request]") -> None:

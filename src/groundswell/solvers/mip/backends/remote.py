@@ -14,10 +14,14 @@ from threading import Thread
 from time import perf_counter
 
 from groundswell.errors import SolverError
-from groundswell.solvers.mip.programs.messages import Backend, Report, Request
+from groundswell.solvers.mip.backends.messages import Backend, Report, Request
 from groundswell.solvers.mip.programs.program import Matrix
 
 WATCH_SECONDS = 0.05
+GUROBI_REMEDY = (
+    "Install the package gurobipy with a licence, or use a bundled solver: "
+    "--solver cp-sat, scip or highs"
+)
 
 
 class Worker:
@@ -89,13 +93,9 @@ def is_prepared(solver: str) -> bool:
 def prepare(solver: str, watch: Callable[[], None]) -> None:
     """Have a process ready with this solver loaded, or say why that cannot be."""
     failure = list(solve(Request(Backend(solver), Matrix(), inf), watch))[-1].failure
-    if failure and solver == "gurobi":
-        raise SolverError(
-            "Gurobi is not installed here, or has no licence. Set GUROBI_HOME to its folder, "
-            "or use a bundled solver: --solver cp-sat, scip or highs"
-        )
     if failure:
-        raise SolverError(f"the solver {solver} cannot be loaded: {failure}")
+        remedy = GUROBI_REMEDY if solver == "gurobi" else "Reinstall the package ortools"
+        raise SolverError(f"the solver {solver} cannot be loaded: {failure.rstrip('.')}. {remedy}")
     _prepared.add(solver)
 
 

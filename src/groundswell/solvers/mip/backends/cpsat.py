@@ -1,15 +1,12 @@
-"""CP-SAT, which reasons in whole numbers and reports as it goes.
-
-Its `cp_model` module would import pandas, which takes longer than most of our programs do.
-"""
+"""CP-SAT, which reasons in whole numbers and reports as it goes."""
 
 from math import inf
 from time import perf_counter
 from typing import Any
 
-from ortools.sat.python import cp_model_helper as sat
+from ortools.sat.python import cp_model
 
-from groundswell.solvers.mip.programs.messages import Backend, Report, Request, Send, whole_bound
+from groundswell.solvers.mip.backends.messages import Backend, Report, Request, Send, whole_bound
 from groundswell.solvers.mip.programs.program import Matrix
 
 UNBOUNDED = 2**63 - 1
@@ -25,35 +22,36 @@ def solve(request: Request, send: Send) -> Report:
     model = _model(matrix)
     if not backend.linear and matrix.decisions <= FEW_DECISIONS:
         # One of the strategies that take turns: fix the plan, and leave the rest to propagation.
-        strategy = model.search_strategy.add()
-        strategy.variables.extend(range(1, matrix.decisions))
-        strategy.merge_text_format("domain_reduction_strategy: SELECT_MAX_VALUE")
+        plan = [model.get_int_var_from_proto_index(each) for each in range(1, matrix.decisions)]
+        model.add_decision_strategy(plan, cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
     if backend.threads > 1:
-        solo = _parameters(backend._replace(threads=1), deadline)
-        solo.max_deterministic_time = SOLO_WORK
+        solo = _solver(backend._replace(threads=1), deadline)
+        solo.parameters.max_deterministic_time = SOLO_WORK
         if (report := _run(model, solo, send)).finished or report.failure:
             return report
         send(report)
-    return _run(model, _parameters(backend, deadline), send)
+    return _run(model, _solver(backend, deadline), send)
 
 
 def _model(matrix: Matrix) -> Any:
-    model = sat.CpModelProto()
+    model = cp_model.CpModel()
+    proto = model.proto
     for domain in zip(matrix.lower, matrix.upper, strict=True):
-        model.variables.add().domain.extend(domain)
+        proto.variables.add().domain.extend(domain)
     for columns, coefficients, floor, equal in matrix.rows():
-        row = model.constraints.add().linear
+        row = proto.constraints.add().linear
         row.vars.extend(columns)
         row.coeffs.extend(coefficients)
         row.domain.extend((floor, floor if equal else UNBOUNDED))
     if matrix.cost:  # its constant is a term too, on the variable that is fixed at 1
-        model.objective.vars.extend(list(matrix.cost))
-        model.objective.coeffs.extend(list(matrix.cost.values()))
+        proto.objective.vars.extend(list(matrix.cost))
+        proto.objective.coeffs.extend(list(matrix.cost.values()))
     return model
 
 
-def _parameters(backend: Backend, deadline: float) -> Any:
-    parameters = sat.SatParameters()
+def _solver(backend: Backend, deadline: float) -> Any:
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
     parameters.max_time_in_seconds = max(0.0, deadline - perf_counter())
     parameters.num_workers = backend.threads
     parameters.random_seed = backend.seed
@@ -65,27 +63,24 @@ def _parameters(backend: Backend, deadline: float) -> Any:
         parameters.symmetry_level = 0
     if backend.threads > 1:
         parameters.extra_subsolvers.append("max_lp")
-    return parameters
+    return solver
 
 
-def _run(model: Any, parameters: Any, send: Send) -> Report:
-    class Listener(sat.SolutionCallback):  # type: ignore[misc]
-        def OnSolutionCallback(self) -> None:  # noqa: N802
-            send(Report(list(self.Response().solution)))
+def _run(model: Any, solver: Any, send: Send) -> Report:
+    class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+        def on_solution_callback(self) -> None:
+            send(Report(list(self.response_proto.solution)))
 
-    solver, listener = sat.SolveWrapper(), Listener()
-    if len(model.search_strategy) and parameters.num_workers == 1:
-        parameters.merge_text_format("search_branching: PORTFOLIO_WITH_QUICK_RESTART_SEARCH")
-    solver.set_parameters(parameters)
-    solver.add_solution_callback(listener)
-    solver.add_best_bound_callback(lambda bound: send(Report(bound=whole_bound(bound))))
-    response = solver.solve(model)
-    status = sat.CpSolverStatus
-    if response.status == status.MODEL_INVALID:
+    if len(model.proto.search_strategy) and solver.parameters.num_workers == 1:
+        solver.parameters.search_branching = cp_model.PORTFOLIO_WITH_QUICK_RESTART_SEARCH
+    solver.best_bound_callback = lambda bound: send(Report(bound=whole_bound(bound)))
+    status = solver.solve(model, Listener())
+    response = solver.response_proto
+    if status == cp_model.MODEL_INVALID:
         return Report(failure=f"it refused the model: {response.solution_info}")
-    if response.status == status.INFEASIBLE:
+    if status == cp_model.INFEASIBLE:
         return Report(bound=inf, finished=True)
-    if response.status == status.UNKNOWN:
+    if status == cp_model.UNKNOWN:
         return Report()
-    finished = response.status == status.OPTIMAL
+    finished = status == cp_model.OPTIMAL
     return Report(list(response.solution), response.inner_objective_lower_bound, finished=finished)

@@ -1,7 +1,7 @@
 """What passes between Groundswell and the process in which an outside solver runs."""
 
-from collections.abc import Callable
-from math import ceil, isfinite
+from collections.abc import Callable, Iterable
+from math import ceil, floor, isfinite
 from typing import NamedTuple
 
 from groundswell.solvers.core.options import Options
@@ -47,6 +47,12 @@ class Report(NamedTuple):
 
 
 Send = Callable[[Report], None]
+
+
+def rounded(values: Iterable[float] | None, bound: float, finished: bool) -> Report:
+    """The report of a solver that computes in floating point."""
+    whole = None if values is None else [floor(value + 0.5) for value in values]
+    return Report(whole, whole_bound(bound), finished=finished)
 
 
 def whole_bound(bound: float) -> int:
