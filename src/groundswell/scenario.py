@@ -1,8 +1,10 @@
 """A scenario is all of a problem but its target. A plain election is the one-group case."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
+from math import ceil
 from typing import Protocol, TypedDict
 
 from groundswell.actions import LISTED_ONLY, find_actions
@@ -12,13 +14,17 @@ from groundswell.actions.shift import Shift
 from groundswell.diffusion.basic import BasicMajority
 from groundswell.diffusion.process import Process
 from groundswell.diffusion.schedules import Diffusion, find_schedule
-from groundswell.errors import InputError
+from groundswell.errors import InputError, unknown
+from groundswell.model.conditions import Exact, exact
 from groundswell.model.election import Election, Reading
 from groundswell.model.society import Group, Society, VoterType, ballots_of
 from groundswell.model.tally import Tally
 from groundswell.rules import find_rule
 from groundswell.rules.positional import Borda
 from groundswell.rules.rule import Rule
+
+Probability = float | Fraction
+CHANCE = Fraction(9, 10)
 
 
 class SettingKeywords(TypedDict, total=False):
@@ -30,6 +36,9 @@ class SettingKeywords(TypedDict, total=False):
     tie_break: str | None
     unique: bool | None
     rounds: int | None
+    turnout: Probability | Mapping[str, Probability] | None
+    adoption: Probability | None
+    chance: Probability | None
 
 
 class Sampling(Protocol):
@@ -40,15 +49,18 @@ class Sampling(Protocol):
         """The process on each network that the solver sees."""
 
     @property
-    def needed(self) -> int:
-        """On how many of them the target must win."""
-
-    @property
     def fresh_samples(self) -> int:
         """How many networks `fresh` gives."""
 
     def fresh(self) -> Iterable[Process]:
         """The process on other networks, drawn to test a plan."""
+
+    @property
+    def is_certain(self) -> bool:
+        """Whether all draws are the same network."""
+
+    def draw(self, entropy: Iterable[int], count: int) -> Iterable[Process]:
+        """The process on so many networks, which these numbers determine."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,6 +74,10 @@ class Scenario:
     actions: tuple[Action, ...] = (Shift(),)
     listed: tuple[ListedMove, ...] = field(default=(), repr=False)
     sampling: Sampling | None = field(default=None, repr=False)
+    turnouts: tuple[Exact, ...] = field(default=(), repr=False)
+    """For each group, the probability that a voter takes part. Empty when all do."""
+    chance: Exact = field(default=CHANCE, repr=False)
+    """How likely a plan must be to win; with sampled influence alone, the share of networks."""
     plain: bool = False
     """Whether it stands for a plain election, whose results name no group."""
     reading: Reading = field(default=Reading(), compare=False, repr=False)
@@ -74,6 +90,7 @@ class Scenario:
             candidates=source.candidates,
             groups=(Group("all", source.ballots),),
             diffusion=Diffusion(BasicMajority(len(source.candidates))),
+            rule=find_rule(source.reading.rule or "borda", "index"),
             plain=True,
             reading=source.reading,
         )
@@ -87,6 +104,9 @@ class Scenario:
         tie_break: str | None = None,
         unique: bool | None = None,
         rounds: int | None = None,
+        turnout: Probability | Mapping[str, Probability] | None = None,
+        adoption: Probability | None = None,
+        chance: Probability | None = None,
     ) -> "Scenario":
         """This scenario with the given settings in place of its own."""
         if rounds is not None and (not isinstance(rounds, int) or rounds < 0):
@@ -101,12 +121,52 @@ class Scenario:
             tie_break=tie_break,
             unique=self.unique if unique is None else unique,
             actions=actions,
+            turnouts=self.turnouts if turnout is None else self._turnouts(turnout),
+            chance=_probability("chance", chance, self.chance),
             diffusion=replace(
                 self.diffusion,
                 schedule=self.diffusion.schedule if diffusion is None else find_schedule(diffusion),
                 rounds=self.diffusion.rounds if rounds is None else rounds,
+                adoption=_probability("adoption", adoption, self.diffusion.adoption),
             ),
         )
+
+    def _turnouts(self, turnout: Probability | Mapping[str, Probability]) -> tuple[Exact, ...]:
+        """One number is for all groups. A group that a mapping leaves out keeps its own."""
+        own = {group.name: self.turnout_of(index) for index, group in enumerate(self.groups)}
+        given = turnout if isinstance(turnout, Mapping) else dict.fromkeys(own, turnout)
+        for name in given.keys() - own.keys():
+            raise InputError(unknown("group", str(name), own))
+        turnouts = tuple(_probability("turnout", given.get(name), own[name]) for name in own)
+        return turnouts if min(turnouts) < 1 else ()
+
+    def turnout_of(self, group: int) -> Exact:
+        return self.turnouts[group] if self.turnouts else 1
+
+    @property
+    def turnout(self) -> float | dict[str, float]:
+        """As `with_settings` takes it: one number, or each group's where they differ."""
+        if len(set(self.turnouts)) <= 1:
+            return float(self.turnout_of(0))
+        return {g.name: float(share) for g, share in zip(self.groups, self.turnouts, strict=True)}
+
+    @property
+    def by_chance(self) -> bool:
+        """Whether turnout, adoption or a random order makes a win a matter of chance."""
+        diffusion = self.diffusion
+        return bool(self.turnouts) or diffusion.adoption < 1 or diffusion.schedule == "random"
+
+    @property
+    def certain(self) -> "Scenario":
+        """The same when every voter takes part and adopts, and any order of moves may serve."""
+        if not self.by_chance:
+            return self
+        schedule = "optimistic" if self.diffusion.schedule == "random" else None
+        return self.with_settings(turnout=1, adoption=1, diffusion=schedule)
+
+    def require_certainty(self, work: str) -> None:
+        if self.by_chance:
+            raise InputError(f"{work} does not take turnout, adoption or a random order")
 
     @property
     def size(self) -> int:
@@ -152,8 +212,22 @@ class Scenario:
         """In how many of the worlds the target must win."""
         if self.sampling is None or self.diffusion.schedule == "none":
             return 1
-        return self.sampling.needed
+        return ceil(self.chance * len(self.worlds))
 
     def winners(self, society: Society) -> frozenset[int]:
         """Who wins if this society votes as it stands."""
         return self.rule.winners(Tally(self.size, ballots_of(society)))
+
+
+def _probability(name: str, given: object, default: Exact) -> Exact:
+    if given is None:
+        return default
+    try:
+        number = 0 if isinstance(given, bool) else Fraction(exact(given))
+    except InputError:
+        number = 0
+    if not 0 < number <= 1 or not float(number):
+        raise InputError(f"{name} must be a probability above 0 and at most 1, but is {given}")
+    # JSON holds 5/6 as a float, which must come back as 5/6.
+    simple = Fraction(number).limit_denominator(10**6)
+    return simple if float(simple) == given else number

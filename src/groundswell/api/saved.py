@@ -54,6 +54,9 @@ class Saved:
             "tie_break": scenario.tie_break,
             "unique": scenario.unique,
             "rounds": scenario.diffusion.rounds,
+            "turnout": scenario.turnout,
+            "adoption": scenario.diffusion.adoption,
+            "chance": scenario.chance,
         }
         budget, margin = results.options.budget, None
         if isinstance(results, Margin):
@@ -84,10 +87,15 @@ class Saved:
         recorded = {name: value for name, value in self.keywords.items() if name not in keywords}
         settings = {name: recorded.pop(name) for name in SETTINGS if name in recorded}
         unread = isinstance(election, str | os.PathLike)
+        # These two must fit each other, so they take effect together.
+        together = {
+            name: keywords.pop(name) for name in ("diffusion", "adoption") & keywords.keys()
+        }
         scenario = load_scenario(election, **(recorded if unread else {}), **keywords)
         if self.candidates is not None and set(self.candidates) != set(scenario.candidates):
             raise InputError("these results are of an election with other candidates", self.file)
+        scenario.with_settings(**{"diffusion": "sync", "adoption": 1, **together})  # not the file's
         try:
-            return scenario.with_settings(**settings)
+            return scenario.with_settings(**settings, **together)
         except InputError as error:
             raise InputError(error.cause, self.file) from None

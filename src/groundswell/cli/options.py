@@ -26,11 +26,11 @@ Rule = Annotated[
     Option(
         metavar="NAME",
         help="plurality, borda, veto, approval:K, scores:5,3,1,0, copeland, maximin, condorcet,"
-        " smith, bucklin, irv (or stv), kemeny.",
+        " smith, schulze, bucklin, irv (or stv), kemeny.",
         show_default="borda",
     ),
 ]
-SCHEDULE_HELP = "sync; optimistic or pessimistic, which move one type at a time; or none."
+SCHEDULE_HELP = "sync; optimistic, pessimistic or random, which move one type at a time; or none."
 Schedule = Annotated[str | None, Option(metavar="NAME", help=SCHEDULE_HELP, show_default="sync")]
 ACTION_HELP = "shift, swap, replace, add, delete, or several, as in add,delete."
 Action = Annotated[str | None, Option(metavar="NAMES", help=ACTION_HELP, show_default="shift")]
@@ -46,6 +46,12 @@ Rounds = Annotated[
     int | None,
     Option(metavar="N", help="Stop diffusion after N rounds, or N single moves."),
 ]
+TURNOUT_HELP = "Each voter takes part with this probability."
+Turnout = Annotated[float | None, Option(metavar="Q", help=TURNOUT_HELP, show_default="1")]
+ADOPTION_HELP = "In each round, each voter who can move does so with this probability."
+Adoption = Annotated[float | None, Option(metavar="A", help=ADOPTION_HELP, show_default="1")]
+CHANCE_HELP = "How likely a plan must be to win, under turnout, adoption or a random order."
+Chance = Annotated[float | None, Option(metavar="P", help=CHANCE_HELP, show_default="0.9")]
 Budget = Annotated[
     int | None,
     Option(metavar="B", help="Decide whether B suffices, and stop at the first plan within it."),
@@ -62,3 +68,6 @@ class Settings:
     tie_break: TieBreak = None
     unique: Unique = None
     rounds: Rounds = None
+    turnout: Turnout = None
+    adoption: Adoption = None
+    chance: Chance = None

@@ -7,9 +7,10 @@ from typing import Literal, cast, get_args
 
 from groundswell.diffusion.process import Process, may_wake
 from groundswell.errors import InputError, unknown
+from groundswell.model.conditions import Exact
 from groundswell.model.society import Society, moved
 
-Schedule = Literal["sync", "optimistic", "pessimistic", "none"]
+Schedule = Literal["sync", "optimistic", "pessimistic", "random", "none"]
 
 
 def find_schedule(name: str) -> Schedule:
@@ -27,10 +28,19 @@ class Diffusion:
     """The horizon. Under a one-at-a-time schedule it counts single moves."""
     blame: Callable[[str], InputError] = field(default=InputError, compare=False, repr=False)
     """Turns a cause into an error that says where in its file the horizon belongs."""
+    adoption: Exact = 1
+    """The probability with which each voter of a type that can move does so, in each round."""
+
+    def __post_init__(self) -> None:
+        if self.adoption < 1 and self.schedule != "sync":
+            raise InputError(
+                f'an adoption of {float(self.adoption)} needs the diffusion "sync", but it is '
+                f'"{self.schedule}"; give --diffusion sync, or --adoption 1'
+            )
 
     @property
     def one_at_a_time(self) -> bool:
-        return self.schedule in ("optimistic", "pessimistic")
+        return self.schedule in ("optimistic", "pessimistic", "random")
 
     def require_horizon(self) -> None:
         if self.schedule != "none" and self.rounds is None and not self.process.settles:

@@ -44,6 +44,7 @@ def run_search(search: SearchState, method: Callable[[SearchState], None] | None
     It runs in a thread of its own, which leaves this one free for progress and Ctrl-C.
     """
     search.problem.scenario.diffusion.require_horizon()
+    search.problem.scenario.require_certainty("solving")
     outcome: Future[None] = Future()
 
     def work() -> None:

@@ -14,7 +14,7 @@ from groundswell.errors import InputError
 from groundswell.formats.options import ReaderOptions
 from groundswell.formats.results import FORMAT, SETTINGS
 from groundswell.model.ballots import Ranking
-from groundswell.model.result import Move, NamedType, Result, Status
+from groundswell.model.result import Move, NamedType, Result, Status, WinRate
 
 
 def _number(value: object) -> object:
@@ -50,6 +50,7 @@ class SavedResult(BaseModel):
     order: list[Ranking | SavedType] | None = None
     method: str = "unknown"
     seconds: float = 0
+    win_rate: WinRate | None = None
 
     def result(self) -> Result:
         return Result(
@@ -65,6 +66,7 @@ class SavedResult(BaseModel):
             order=None if self.order is None else tuple(map(_named_type, self.order)),
             method=self.method,
             seconds=self.seconds,
+            win_rate=self.win_rate,
         )
 
 
@@ -79,6 +81,9 @@ class SavedResults(BaseModel):
     tie_break: str | None = None
     unique: StrictBool | None = None
     rounds: StrictInt | None = None
+    turnout: float | dict[str, float] | None = None
+    adoption: float | None = None
+    chance: float | None = None
     reader: ReaderOptions = ReaderOptions()
     budget: StrictInt | None = None
     margin: Number | None = None

@@ -67,6 +67,10 @@ def _settings(scenario: Scenario) -> Document:
         "tie_break": scenario.tie_break,
         "unique": bool(scenario.unique),
         "rounds": scenario.diffusion.rounds,
+        "turnout": scenario.turnout,
+        "adoption": float(scenario.diffusion.adoption),
+        "chance": float(scenario.chance),
+        **_present(warnings=scenario.reading.warnings or None),
     }
 
 

@@ -14,8 +14,15 @@ from groundswell.errors import InputError
 from groundswell.formats.scenarios.context import Context
 from groundswell.formats.scenarios.influence import read_influence
 from groundswell.formats.scenarios.population import Population, read_population
-from groundswell.formats.scenarios.schema import MoveTable, SamplingTable, ScenarioTable, validate
+from groundswell.formats.scenarios.schema import (
+    DiffusionTable,
+    MoveTable,
+    SamplingTable,
+    ScenarioTable,
+    validate,
+)
 from groundswell.limits import Limit
+from groundswell.model.conditions import Exact
 from groundswell.model.election import Reading
 from groundswell.model.plan import Change
 from groundswell.scenario import Scenario
@@ -32,8 +39,8 @@ def assemble(document: Mapping[str, Any], context: Context) -> Scenario:
     )
     truncated = _any_truncated(population, listed)
     influence = read_influence(table, population, truncated, context)
-    with context.at("diffusion", "process"):
-        kind = _process(table.diffusion.process, population, truncated)
+    with context.at("diffusion", "process" if table.diffusion.leaders is None else "leaders"):
+        kind = _process(table.diffusion, population, truncated)
     with context.at("diffusion", "schedule"):
         schedule = find_schedule(table.diffusion.schedule)
     blame = partial(context.error, ("diffusion", "rounds"))
@@ -69,18 +76,20 @@ def _any_truncated(population: Population, listed: tuple[ListedMove, ...]) -> bo
     return any(len(ballot) < len(population.candidates) for ballot in ballots)
 
 
-def _process(process: object, population: Population, truncated: bool) -> ProcessKind:
-    if isinstance(process, LinearProcess):
+def _process(table: DiffusionTable, population: Population, truncated: bool) -> ProcessKind:
+    if isinstance(process := table.process, LinearProcess):
+        if table.leaders is not None:
+            raise InputError('leaders is a setting of the process "strategic"')
         return process.among(population.candidates, list(population.places), truncated)
     if not isinstance(process, str):
         raise InputError(f"must be the name of a process, or a LinearProcess, but is {process!r}")
-    return find_process(process)
+    return find_process(process, table.leaders)
 
 
 def _sampling(
     table: SamplingTable, kind: ProcessKind, influence: Influence, context: Context
 ) -> SampledNetworks:
-    for key in ("samples", "fresh", "confidence"):
+    for key in ("samples", "fresh"):
         with context.at("sampling", key):
             SAMPLES.check(getattr(table, key))
             if not getattr(table, key):
@@ -90,10 +99,16 @@ def _sampling(
         influence=influence,
         samples=table.samples,
         seed=table.seed,
-        confidence=table.confidence,
         keep=table.keep,
         fresh_samples=table.fresh,
     )
+
+
+def _confidence(table: ScenarioTable) -> Exact | None:
+    sampled = table.sampling.confidence if table.sampling else None
+    if table.confidence and sampled and table.confidence != sampled:
+        raise InputError("differs from the confidence under [sampling]; give only one")
+    return table.confidence or sampled
 
 
 def _with_settings(scenario: Scenario, table: ScenarioTable, context: Context) -> Scenario:
@@ -101,5 +116,12 @@ def _with_settings(scenario: Scenario, table: ScenarioTable, context: Context) -
         scenario = scenario.with_settings(tie_break=table.tie_break, unique=table.unique)
     with context.at("rule"):
         scenario = scenario.with_settings(rule=table.rule)
+    with context.at("diffusion", "adoption"):
+        scenario = scenario.with_settings(adoption=table.diffusion.adoption)
+    with context.at("turnout"):
+        turnout = {name: group.turnout or table.turnout for name, group in table.groups.items()}
+        scenario = scenario.with_settings(turnout=turnout if min(turnout.values()) < 1 else None)
+    with context.at("confidence"):
+        scenario = scenario.with_settings(chance=_confidence(table))
     with context.at("campaign", "action"):
         return scenario.with_settings(action=table.campaign.action)

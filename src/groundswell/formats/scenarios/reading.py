@@ -12,7 +12,7 @@ from groundswell.errors import InputError, unknown
 from groundswell.formats.source import opened
 from groundswell.keywords import spelled_out
 from groundswell.rules.rule import Rule
-from groundswell.scenario import Scenario
+from groundswell.scenario import Probability, Scenario
 
 SHIPPED = Path(__file__).with_name("shipped")
 OWN_FORMAT = ("format", "scenario")
@@ -60,6 +60,8 @@ class TableKeywords(TypedDict, total=False):
     rule: str | Rule
     tie_break: str
     unique: bool
+    turnout: Probability
+    confidence: Probability
     diffusion: Mapping[str, Any]
     campaign: Mapping[str, Any]
     sampling: Mapping[str, Any] | None

@@ -1,7 +1,6 @@
 """The keys of a scenario, with their types and defaults."""
 
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import Annotated, Any
 
 from pydantic import (
@@ -24,6 +23,7 @@ FORMAT = 1
 
 Amount = Annotated[Exact, PlainValidator(values.amount)]
 Share = Annotated[Exact, PlainValidator(values.share)]
+Probability = Annotated[Exact, PlainValidator(values.probability)]
 Count = Annotated[int, PlainValidator(values.count)]
 Cost = Annotated[int, PlainValidator(values.cost)]
 Name = Annotated[str, BeforeValidator(str)]
@@ -48,6 +48,7 @@ class GroupTable(Table):
     latent: dict[Any, Count] = Field(default_factory=dict)
     price: Cost = 1
     susceptibility: Amount = 1
+    turnout: Probability | None = None
 
 
 def _one_voter(group: Any) -> Any:
@@ -66,8 +67,10 @@ class ArcTable(Table):
 
 class DiffusionTable(Table):
     process: Any = "majority"
+    leaders: Count | None = None
     schedule: str = "sync"
     rounds: Count | None = None
+    adoption: Probability = 1
     reach: Annotated[int | None, PlainValidator(values.reach)] = 1
     decay: Amount = 1
     fading: StrictBool = False
@@ -95,7 +98,7 @@ class CampaignTable(Table):
 class SamplingTable(Table):
     samples: Count = 20
     seed: Count = 0
-    confidence: Share = Fraction(9, 10)
+    confidence: Probability | None = None
     keep: Share = 1
     fresh: Count = 200
 
@@ -106,6 +109,8 @@ class ScenarioTable(Table):
     rule: Any = "borda"
     tie_break: str = "index"
     unique: StrictBool = False
+    turnout: Probability = 1
+    confidence: Probability | None = None
     groups: dict[Name, Annotated[GroupTable, BeforeValidator(_one_voter)]]
     diffusion: DiffusionTable = DiffusionTable()
     campaign: CampaignTable = CampaignTable()

@@ -35,6 +35,13 @@ def share(value: Any) -> Exact:
     return number
 
 
+def probability(value: Any) -> Exact:
+    """Of turnout, adoption or winning, none of which may be 0."""
+    if not (number := share(value)):
+        raise InputError("must be more than 0")
+    return number
+
+
 def count(value: Any) -> int:
     if not isinstance(number := amount(value), int):
         raise InputError(f"must be a whole number, but is {value}")
