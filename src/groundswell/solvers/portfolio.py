@@ -109,7 +109,7 @@ def _entry(
     after: tuple[str, ...] = (),
     when: Callable[[Scheduler], bool] = lambda _: True,
     share: Callable[[Scheduler], float] = lambda _: 1.0,
-    optional: bool = True,
+    optional: bool | Callable[[SearchState], bool] = True,
 ) -> Entry:
     """A method that is not optional is built for any problem, so that it can say what is wrong."""
 
@@ -121,7 +121,12 @@ def _entry(
     def joins(scheduler: Scheduler) -> bool:
         return scheduler.done(*after) and when(scheduler)
 
-    return Entry(load.__name__.lstrip("_"), start, joins, share, optional)
+    may_fail = optional if callable(optional) else lambda _: optional
+    return Entry(load.__name__.lstrip("_"), start, joins, share, may_fail)
+
+
+def _has_a_plan(search: SearchState) -> bool:
+    return search.best is not None
 
 
 def _tree_had_its_start(scheduler: Scheduler) -> bool:
@@ -178,7 +183,7 @@ METHODS: dict[str, tuple[Entry, ...]] = {
     "paper": (_entry(_paper, optional=False),),
     "search": (
         _entry(_construction),
-        _entry(_search, after=("construction",)),
+        _entry(_search, after=("construction",), optional=_has_a_plan),
     ),
     "greedy": (_entry(_greedy, optional=False),),
     "annealing": (_entry(_annealing, optional=False),),

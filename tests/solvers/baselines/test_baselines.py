@@ -125,7 +125,12 @@ def test_annealing_accepts_with_the_papers_chances():
 )
 def test_budgets_double_and_then_bisect(least, most, expected):
     tried = []
-    search_budgets(lambda budget: tried.append(budget) or budget >= least, most)
+
+    def succeeds(budget):
+        yield tried.append(budget)
+        return budget >= least
+
+    list(search_budgets(succeeds, most))
     assert tried == expected
 
 

@@ -9,7 +9,7 @@ from groundswell.diffusion.schedules import synchronous
 from groundswell.formats.scenarios import build_scenario
 from groundswell.solvers.evaluate import build_simulator, general
 from groundswell.solvers.evaluate.basic import last_order
-from groundswell.solvers.evaluate.incremental import Incremental
+from groundswell.solvers.evaluate.cascade import Cascade
 
 
 def late_bloomer(listener, ranking):
@@ -81,7 +81,7 @@ def test_a_series_of_societies_can_be_simulated_by_their_differences(process, mo
 
 def test_only_a_large_sparse_network_is_simulated_by_differences():
     ring = [(person, (person + 1) % 300) for person in range(300)]
-    for network, expected in ((ring, Incremental), (None, general.General)):
+    for network, expected in ((ring, Cascade), (None, general.General)):
         scenario = build_scenario(
             candidates=["a", "b"],
             groups={person: "ab"[person % 2] for person in range(300)},

@@ -1,4 +1,4 @@
-"""The opening finds a plan whenever brute force shows that a simple one exists."""
+"""The construction heuristics find a plan whenever brute force shows that a simple one exists."""
 
 from random import Random
 

@@ -3,7 +3,6 @@
 from collections import Counter
 from random import Random
 
-import numpy as np
 import pytest
 from scenario_support import PROCESSES, random_scenario
 
@@ -12,9 +11,10 @@ from groundswell.model.election import Election
 from groundswell.model.plan import Change
 from groundswell.problem import Problem
 from groundswell.replay import replay
+from groundswell.solvers import evaluate
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.local_search import ground, team
+from groundswell.solvers.local_search import subnetwork
 from groundswell.solvers.local_search.annealer import Annealer
 from groundswell.solvers.local_search.router import Router
 from support import (
@@ -35,7 +35,7 @@ def searched(problem, wanted, steps=300_000):
     """The search, once a plan costs no more than is wanted or the steps are spent."""
     search = SearchState(problem, Options(time_limit=0))
     annealer = Annealer(search)
-    while search.cutoff >= wanted and annealer.team.steps < steps and annealer.step():
+    while search.cutoff >= wanted and annealer.chains[0].walkers.steps < steps and annealer.step():
         pass
     assert search.bound == 0
     return search
@@ -46,21 +46,21 @@ def plan_of(walkers, lane):
 
 
 def assert_walkers_agree_with_the_replay(problem):
-    walkers = team.Team(SearchState(problem, Options(time_limit=0)), np.random.default_rng(0))
-    state, voters = walkers.walkers, problem.scenario.voters
-    state["heat"], state["penalty"], state["stride"] = voters / 10, 1, voters.bit_length()
+    walkers = Annealer(SearchState(problem, Options(time_limit=0))).chains[0].walkers
+    state, voters = walkers.state, problem.scenario.voters
+    state["temperature"], state["penalty"], state["stride"] = voters / 10, 1, voters.bit_length()
     for turn in range(6 if len(walkers.flows.seeds) else 0):
         list(walkers.walk(40))
         lane = turn % len(state)
         replayed = replay(problem, plan_of(walkers, lane))
         assert replayed.cost <= state["cost"][lane]
-        assert replayed.verdict.wins == (state["shortfall"][lane] == 0)
+        assert replayed.verdict.wins == (state["violation"][lane] == 0)
 
 
-@pytest.mark.parametrize("most_abreast", [0, 1000], ids=["ripple", "abreast"])
+@pytest.mark.parametrize("largest_batch", [0, 1000], ids=["incremental", "batch"])
 @pytest.mark.parametrize("action", [*ACTIONS, "add,delete,shift"])
-def test_forecasts_of_the_basic_process_agree_with_the_replay(monkeypatch, action, most_abreast):
-    monkeypatch.setattr(team, "MOST_ABREAST", most_abreast)
+def test_evaluations_of_the_basic_process_agree_with_the_replay(monkeypatch, action, largest_batch):
+    monkeypatch.setattr(evaluate, "LARGEST_BATCH", largest_batch)
     random = Random(action)
     for rule in rules_for(4):
         election = random_election(random, 4, 20, 30, truncated=random.random() < 0.5)
@@ -70,7 +70,7 @@ def test_forecasts_of_the_basic_process_agree_with_the_replay(monkeypatch, actio
 
 
 @pytest.mark.parametrize("process", PROCESSES)
-def test_forecasts_of_general_processes_agree_with_the_replay(process):
+def test_evaluations_of_general_processes_agree_with_the_replay(process):
     random = Random(process)
     for _ in range(10):
         scenario = random_scenario(random, process).with_settings(action=random.choice(ACTIONS))
@@ -106,7 +106,7 @@ def test_free_changes_are_found():
 @pytest.mark.parametrize("action", ["shift", "swap", "replace", "add"])
 @pytest.mark.parametrize("rule", ["borda", "irv", "kemeny"])
 def test_a_part_of_a_network_too_large_to_build_is_searched(monkeypatch, rule, action):
-    monkeypatch.setattr(ground, "NEW_PLACES", 1500)
+    monkeypatch.setattr(subnetwork, "NEW_PLACES", 1500)
     random = Random(0)
     ballots = Counter((*random.sample(range(9), 9), 9) for _ in range(12))
     election = Election(tuple("abcdefghij"), {**ballots, tuple(range(10)): 20})
@@ -117,11 +117,11 @@ def test_a_part_of_a_network_too_large_to_build_is_searched(monkeypatch, rule, a
 @pytest.mark.parametrize("action", [*ACTIONS, "add,delete,swap"])
 def test_a_plan_turns_into_flows_of_its_own_cost(action):
     problem = problem_of(random_election(Random(1), 4, 12, 9, truncated=True), "c", action=action)
-    walkers = team.Team(SearchState(problem, Options(time_limit=0)), np.random.default_rng(0))
-    walkers.walkers["heat"], walkers.walkers["stride"] = 5, 3
+    walkers = Annealer(SearchState(problem, Options(time_limit=0))).chains[0].walkers
+    walkers.state["temperature"], walkers.state["stride"] = 5, 3
     list(walkers.walk(50))
-    plan = plan_of(walkers, walkers.walkers["used"].argmax())
-    routing = Router(walkers.network).sketch(plan)
+    plan = plan_of(walkers, walkers.state["used"].argmax())
+    routing = Router(walkers.network).route(plan)
     with pytest.raises(StopIteration) as done:
         while True:
             next(routing)
@@ -132,9 +132,9 @@ def test_a_better_plan_from_another_method_is_adopted():
     search = SearchState(problem_of(FOOLED_A_MIP_SOLVER, "b"), Options(time_limit=0))
     assert search.offer(Counter({Change(0, (2, 1, 0), (1, 2, 0)): 37}), "another")
     annealer = Annealer(search)
-    list(annealer._courier.adopt())
-    annealer._courier.send_to_best(0)
-    assert plan_of(annealer.team, 0) == search.best.plan
+    list(annealer.chains[0].exchange.adopt())
+    annealer.chains[0].exchange.send_to_best(0)
+    assert plan_of(annealer.chains[0].walkers, 0) == search.best.plan
     annealer.step()
     assert search.finder == "another"
 

@@ -13,7 +13,7 @@ from groundswell.diffusion.orders.search import Ending, Memory, Search, Watch
 from groundswell.diffusion.process import Process
 from groundswell.errors import PlanError
 from groundswell.model.plan import Order
-from groundswell.model.society import Society, VoterType, moved
+from groundswell.model.society import Society, VoterType, moved, present_form
 
 __all__ = ["Ending", "Goal", "endings", "find_ending", "follow"]
 
@@ -84,6 +84,7 @@ class _Walk:
         self._process, self.society, self._step = process, society, 1
 
     def let_move(self, mover: VoterType) -> bool:
+        mover = present_form(mover, self.society)
         moves = self._process.moves(self.society, self._step)
         if mover in moves:
             self.society = moved(self.society, {mover: moves[mover]})

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from groundswell.solvers.baselines.budgets import GOING, LOST, WON, run_heuristic
-from groundswell.solvers.baselines.shifts import TOP, Shifts, Workspace, quality, shift
+from groundswell.solvers.baselines.shifts import TOP, Shifts, Workspace, shift
 from groundswell.solvers.core.method import Stepwise
+from groundswell.solvers.evaluate.margin import margin_of_victory
 from groundswell.solvers.jit.decorators import Ints, inline, inner, kernel
 
 FIRST_CHANCE = 0.2
@@ -42,14 +43,13 @@ class Walk(NamedTuple):
 class PaperAnnealing(Stepwise):
     def steps(self) -> Iterator[None]:
         iterations, seed = self.search.options.iterations, self.search.options.seed
-        run_heuristic(self.search, "annealing", lambda at: Annealing(at, iterations, seed))
-        yield
+        return run_heuristic(self.search, "annealing", lambda at: Annealing(at, iterations, seed))
 
 
 class Annealing:
     def __init__(self, workspace: Workspace, iterations: int, seed: int) -> None:
-        ladders = workspace.ladders()
-        cells = [(row, *rung) for row, ladder in enumerate(ladders) for rung in enumerate(ladder)]
+        paths = workspace.paths()
+        cells = [(row, *cell) for row, path in enumerate(paths) for cell in enumerate(path)]
         rows, rises, types = np.array(cells, dtype=np.int64).T.copy()
         self.matrix = Matrix(rows, rises, types, np.zeros_like(rows))
         self._shifts = workspace.shifts
@@ -103,7 +103,7 @@ def _advance(shifts: Shifts, matrix: Matrix, walk: Walk, seed: int, steps: int) 
     if steps and not done:
         np.random.seed(seed)
         _carry_out(shifts, matrix)
-        margin = quality(shifts)
+        margin = margin_of_victory(shifts.margin, shifts.weights)
     for _ in range(steps):
         if margin >= shifts.needed:
             return WON
@@ -111,7 +111,7 @@ def _advance(shifts: Shifts, matrix: Matrix, walk: Walk, seed: int, steps: int) 
         if giver < 0 or done == walk.iterations:
             return LOST
         _trade(shifts, matrix, giver, taker, 1)
-        tried = quality(shifts)
+        tried = margin_of_victory(shifts.margin, shifts.weights)
         chance = FIRST_CHANCE * (1 - done / walk.iterations)
         if tried >= shifts.needed or _accepts(tried - margin, chance):
             margin = tried

@@ -8,15 +8,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from groundswell.solvers.baselines.budgets import GOING, LOST, WON, run_heuristic
-from groundswell.solvers.baselines.shifts import LOWEST, TOP, Shifts, Workspace, quality, shift
+from groundswell.solvers.baselines.shifts import LOWEST, TOP, Shifts, Workspace, shift
 from groundswell.solvers.core.method import Stepwise
+from groundswell.solvers.evaluate.margin import margin_of_victory
 from groundswell.solvers.jit.decorators import Ints, kernel
 
 
 class PaperGreedy(Stepwise):
     def steps(self) -> Iterator[None]:
-        run_heuristic(self.search, "greedy", Greedy)
-        yield
+        return run_heuristic(self.search, "greedy", Greedy)
 
 
 class Greedy:
@@ -53,7 +53,7 @@ def _advance(shifts: Shifts, sources: Ints, scan: Ints, steps: int) -> int:
         if shifts.weights[source]:
             steps -= 1
             shift(shifts, source, 1)
-            tried = quality(shifts)
+            tried = margin_of_victory(shifts.margin, shifts.weights)
             shift(shifts, source, -1)
             if tried > margin:
                 best, margin = source, tried

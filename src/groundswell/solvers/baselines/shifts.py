@@ -1,4 +1,4 @@
-"""What both heuristics work on: a society under shifts, and its margin of victory."""
+"""What both of the paper's heuristics work on: a society under shifts."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,8 +13,9 @@ from groundswell.model.plan import Plan
 from groundswell.rules.positional import Positional
 from groundswell.scenario import Scenario
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.evaluate import Simulator, build_simulator, settle
-from groundswell.solvers.jit.decorators import Ints, inline, inner
+from groundswell.solvers.evaluate import build_simulator
+from groundswell.solvers.evaluate.margin import Margin, build_margin
+from groundswell.solvers.jit.decorators import Ints, inline
 
 TOP = -1
 """What lies above a type that ranks the target first."""
@@ -31,12 +32,9 @@ class Shifts(NamedTuple):
     flows: Ints
     """How many voters have been shifted out of each type."""
     weights: Ints
-    leads: Ints
-    """For each rival and type, the target's points less the rival's."""
+    margin: Margin
     needed: int
     """The least margin that wins."""
-    simulator: Simulator
-    diffused: Ints
 
 
 @inline
@@ -45,22 +43,6 @@ def shift(shifts: Shifts, source: int, voters: int) -> None:
     shifts.flows[source] += voters
     shifts.weights[source] -= voters
     shifts.weights[shifts.above[source]] += voters
-
-
-@inner
-def quality(shifts: Shifts) -> int:
-    """The margin of victory: after diffusion, the target's points less the best rival's."""
-    diffused = shifts.diffused
-    for own in range(len(diffused)):
-        diffused[own] = shifts.weights[own]
-    settle(shifts.simulator, diffused, 0)
-    margin = 2**63 - 1
-    for rival in range(len(shifts.leads)):
-        lead = 0
-        for own in range(len(diffused)):
-            lead += shifts.leads[rival, own] * diffused[own]
-        margin = min(margin, lead)
-    return margin
 
 
 @dataclass(frozen=True)
@@ -77,18 +59,18 @@ class Workspace:
     def plan(self) -> Plan:
         return self.network.plan([self.shifts.flows[arc.tail] for arc in self.network.arcs])
 
-    def ladders(self) -> list[list[int]]:
+    def paths(self) -> list[list[int]]:
         """For each type that has voters, the types that it becomes by 0, 1, 2, ... shifts."""
         above = self.shifts.above.tolist()
-        ladders = [[own] for own, weight in enumerate(self.network.weights) if weight]
-        for ladder in ladders:
-            while above[ladder[-1]] != TOP:
-                ladder.append(above[ladder[-1]])
-        return ladders
+        paths = [[own] for own, weight in enumerate(self.network.weights) if weight]
+        for path in paths:
+            while above[path[-1]] != TOP:
+                path.append(above[path[-1]])
+        return paths
 
     def full_cost(self) -> int:
         """The cost of putting the target first on every ballot."""
-        return sum(self.network.weights[rungs[0]] * (len(rungs) - 1) for rungs in self.ladders())
+        return sum(self.network.weights[path[0]] * (len(path) - 1) for path in self.paths())
 
 
 def served_scores(scenario: Scenario, method: str) -> tuple[int, ...]:
@@ -121,16 +103,6 @@ def build_workspace(search: SearchState, scores: tuple[int, ...]) -> Workspace:
     above = np.full(len(simulation.types), TOP, dtype=np.int64)
     for arc in network.arcs:
         above[arc.tail] = arc.head
-    points = np.full((scenario.size, len(above)), scores[-1], dtype=np.int64)
-    for own, (_, ballot) in enumerate(simulation.types):
-        points[list(ballot), own] = scores[: len(ballot)]
-    shifts = Shifts(
-        above=above,
-        flows=np.zeros_like(above),
-        weights=simulation.padded(network.weights),
-        leads=points[target] - np.delete(points, target, axis=0),
-        needed=int(scenario.unique),
-        simulator=simulation.simulator,
-        diffused=np.zeros_like(above),
-    )
+    margin, weights = build_margin(simulation, scores, target), simulation.padded(network.weights)
+    shifts = Shifts(above, np.zeros_like(above), weights, margin, int(scenario.unique))
     return Workspace(shifts, network)

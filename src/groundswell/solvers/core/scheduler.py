@@ -32,7 +32,7 @@ class Entry(NamedTuple):
     """Whether the time has come to start it."""
     share: Callable[[Scheduler], float] = lambda _: 1.0
     """Its present claim on the time, against the others'."""
-    optional: bool = False
+    optional: Callable[[SearchState], bool] = lambda _: False
     """Whether the others go on should it meet a limit."""
 
 
@@ -95,7 +95,7 @@ class Scheduler:
                 return task.method is not None
             return task.method.step()
         except LimitError as error:
-            if not task.entry.optional:
+            if not task.entry.optional(self.search):
                 raise
             self.search.excuse(f'The method "{task.entry.name}" stopped early: {error.cause}.')
             return False

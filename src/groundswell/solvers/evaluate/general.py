@@ -13,9 +13,9 @@ from groundswell.limits import Limit
 from groundswell.model.society import VoterType
 from groundswell.scenario import Scenario
 from groundswell.solvers.evaluate.basic import ENDLESS, ORDERS
+from groundswell.solvers.evaluate.cascade import build_cascade, suits
 from groundswell.solvers.evaluate.circuits import build_circuits
 from groundswell.solvers.evaluate.decider import announce, decide, forget
-from groundswell.solvers.evaluate.incremental import build_incremental, suits
 from groundswell.solvers.evaluate.local import Local, build_local, is_local
 from groundswell.solvers.evaluate.simulator import Simulation, settle
 from groundswell.solvers.jit.decorators import Ints, implements, inline, inner
@@ -46,7 +46,7 @@ def build_general(scenario: Scenario, starts: Sequence[VoterType]) -> Simulation
     decider, exact = build(worlds, types, rounds, 2 * (scenario.voters + latent + HEADROOM))
     orders = ORDERS if diffusion.one_at_a_time else 0
     if not orders and isinstance(decider, Local) and suits(decider, len(worlds), rounds):
-        history = build_incremental(decider, len(worlds), rounds)
+        history = build_cascade(decider, len(worlds), rounds)
         return Simulation(history, types, len(worlds), scenario.worlds_needed, exact)
     MOVES.check(longest := rounds if orders else 0)
     turns = np.tile(np.arange(len(types)), (orders, 1))

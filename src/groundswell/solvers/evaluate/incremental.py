@@ -1,167 +1,181 @@
-"""Synchronous local elections on a large, sparse network, replaying only what differs.
+"""The incremental evaluator: basic synchronous diffusion on large graphs, for one walker.
 
-A search asks about societies that differ in a few voters. So this simulator keeps every round of
-the last society on each network, and passes the difference from one round to the next. Its time
-follows the size of the cascade, not of the network.
-
-Between calls, each layer holds one round of that society, and its next layer holds the result.
+It holds every round of the walker's society. A change of weight can alter the choices of a type
+and its neighbours alone, and those alter a few weights of the next round: so a trial takes time
+that follows the size of the cascade, whatever the size of the election.
 """
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from groundswell.solvers.evaluate.decider import Numbers, starts_of
-from groundswell.solvers.evaluate.local import Local, choose, speak
-from groundswell.solvers.evaluate.simulator import settle
-from groundswell.solvers.jit.decorators import Ints, implements, inline
+from groundswell.solvers.evaluate.basic import Indices, destination
+from groundswell.solvers.evaluate.evaluator import REJECTED, Evaluator, Trial, conclude, evaluate
+from groundswell.solvers.evaluate.violation import Violation, credit, measure
+from groundswell.solvers.jit.bundles import Bundle
+from groundswell.solvers.jit.decorators import Floats, Ints, implements, inner
 
-FEWEST_TYPES, MOST_ROUNDS, MOST_CELLS = 200, 50, 20_000_000
-SPARSE = 0.05
-"""The largest share of all types that one type may reach in a round, on average."""
+DEEPEST = 60
+"""Later rounds are ignored. They are very rare, and the replay has the last word."""
+STATE = np.dtype([("depth", "i8"), ("logged", "i8"), ("stamp", "i8")])
 
 
-class Pending(NamedTuple):
-    """A set of types, as a list."""
+@dataclass(eq=False)
+class History(Bundle):
+    """Rounds before `state.depth` are played. In the one after, nobody would move."""
 
-    size: Ints
-    types: Ints
-    listed: Ints
+    starts: Indices
+    neighbours: Indices
+    weights: Ints
+    """For each round, the weights at its start."""
+    choices: Indices
+    """For each round and type, where its voters go. It means nothing for an empty type."""
+    changes: Ints
+    """Two rows in turn: the changes of weight for this round and for the next."""
+    lists: Indices
+    """Two rows in turn: the types that a round must look at again."""
+    stamps: Ints
+    """For each type, when it was last listed."""
+    log: Ints
+    """The (round, type, weight, choice) that the trial has overwritten."""
+    totals: Floats
+    """The final statistics before the trial."""
+    state: NDArray[np.void]
 
 
 class Incremental(NamedTuple):
-    local: Local
-    weights: Ints
-    """By network, layer and type. The last layer is the society after the horizon."""
-    choices: Ints
-    """By network, layer and type: where its voters go. It may be stale for an empty type."""
-    volumes: Numbers
-    """By network, layer and voice."""
-    starts: Ints
-    """For each network and voice, where its run of `listeners` starts."""
-    listeners: Ints
-    gains: Ints
-    """Scratch: for this layer and the next, in turns, the voters that each type gains."""
-    changed: Pending
-    """The types that may have a gain."""
-    unsure: Pending
-    """The types that must choose again."""
-    sweeps: Ints = np.zeros((0, 0), np.int64)
-    moves: Ints = np.zeros((0, 3), np.int64)
-    """Callers look for orders of moves in every simulator. This one has none."""
+    history: History
 
 
-def suits(local: Local, networks: int, rounds: int) -> bool:
-    """Whether cascades are likely to be small, and the history fits in memory."""
-    types, voices = len(local.group), len(local.volumes)
-    audience = len(local.hears.voices) / max(networks * voices, 1)
-    reached = audience * len(local.speaks.voices) / (networks * types)
-    cells = networks * (rounds + 1) * (2 * types + voices)
-    large = types >= FEWEST_TYPES and reached <= SPARSE * types
-    return large and rounds <= MOST_ROUNDS and cells <= MOST_CELLS
+class IncrementalEvaluator(Evaluator):
+    def build(self) -> Incremental:
+        """It starts with a society of nobody."""
+        graph = self.simulation.simulator
+        types, layers = len(self.simulation.types), min(graph.rounds, DEEPEST) + 1
+        history = History(
+            starts=graph.starts,
+            neighbours=graph.neighbours,
+            weights=np.zeros((layers, types), np.int64),
+            choices=np.zeros((layers, types), np.uint32),
+            changes=np.zeros((2, types), np.int64),
+            lists=np.zeros((2, types + 1), np.uint32),
+            stamps=np.full(types, -1),
+            log=np.zeros((layers * types, 4), np.int64),
+            totals=np.zeros(len(self.violation.totals)),
+            state=np.zeros(1, STATE),
+        )
+        return Incremental(history)
 
 
-def build_incremental(local: Local, networks: int, rounds: int) -> Incremental:
-    """The simulator, with the empty society as its last."""
-    types, voices = len(local.group), len(local.volumes)
-    rows = np.repeat(np.arange(networks * types), np.diff(local.hears.starts))
-    network, listeners = np.divmod(rows, types)
-    keys = network * voices + local.hears.voices
-    return Incremental(
-        local=local,
-        weights=np.zeros((networks, rounds + 1, types), np.int64),
-        choices=np.tile(np.arange(types), (networks, rounds, 1)),
-        volumes=np.zeros((networks, rounds, voices), local.volumes.dtype),
-        starts=starts_of(np.bincount(keys, minlength=networks * voices)).astype(np.int64),
-        listeners=listeners[np.argsort(keys)],
-        gains=np.zeros((2, types), np.int64),
-        changed=_nothing_pending(types),
-        unsure=_nothing_pending(types),
-    )
+@implements(evaluate, Incremental)
+def _evaluate(incremental: Incremental, trial: Trial, violation: Violation) -> None:
+    history = incremental.history
+    state, layer, listed = history.state[0], 0, 0
+    for i in range(trial.state[0].changes):
+        own = trial.changed[i]
+        if trial.weights[own, 0] != history.weights[0, own]:
+            history.changes[0, own] = trial.weights[own, 0] - history.weights[0, own]
+            listed = _enlist(history, layer, listed, own)
+    while listed:
+        listed = _disturb(history, layer, listed)
+        state.stamp += 1
+        if layer == state.depth and not _deepen(history, listed):
+            _count(history, violation, listed)
+            break
+        listed = _play(history, layer, listed)
+        layer += 1
+    measure(violation)
 
 
-def _nothing_pending(types: int) -> Pending:
-    return Pending(np.zeros(1, np.int64), np.zeros(types, np.int64), np.zeros(types, np.int64))
+@implements(conclude, Incremental)
+def _conclude(incremental: Incremental, violation: Violation, fate: int) -> None:
+    history = incremental.history
+    state, log, kept = history.state[0], history.log, fate != REJECTED
+    for entry in range(0 if kept else state.logged):
+        layer, own = log[entry, 0], log[entry, 1]
+        history.weights[layer, own], history.choices[layer, own] = log[entry, 2], log[entry, 3]
+    for statistic in range(len(history.totals)):
+        total = violation.totals[statistic, 0] if kept else history.totals[statistic]
+        violation.totals[statistic, 0] = history.totals[statistic] = total
+    state.logged = 0
 
 
-@implements(settle, Incremental)
-def _settle(history: Incremental, weights: Ints, world: int = 0) -> None:
-    network, rounds = world % len(history.weights), history.choices.shape[1]
-    start, final = history.weights[network, 0], history.weights[network, rounds]
-    for own in range(len(weights)):
-        if weights[own] != start[own]:
-            _gain(history, 0, own, weights[own] - start[own])
-    for layer in range(rounds):
-        _pass_on(history, network, layer, _hear_gains(history, network, layer))
-        _choose_again(history, network, layer)
-    for place in range(_emptied(history.changed)):
-        own = history.changed.types[place]
-        final[own] += history.gains[rounds % 2, own]
-        history.gains[rounds % 2, own] = 0
-    for own in range(len(weights)):
-        weights[own] = final[own]
+@inner
+def _enlist(history: History, layer: int, listed: int, own: int) -> int:
+    """Add a type to a round's list unless it is there, and give the list's new length."""
+    history.lists[layer & 1, listed] = own
+    listed += history.stamps[own] != history.state[0].stamp
+    history.stamps[own] = history.state[0].stamp
+    return int(listed)
 
 
-@inline
-def _hear_gains(history: Incremental, network: int, layer: int) -> int:
-    """Apply this layer's gains. The types that have one come first in `unsure`: say how many."""
-    local, unsure, volumes = history.local, history.unsure, history.volumes[network, layer]
-    for place in range(_emptied(history.changed)):
-        if history.gains[layer % 2, history.changed.types[place]]:
-            _add(unsure, history.changed.types[place])
-    gainers = unsure.size[0]
-    for place in range(gainers):
-        own = unsure.types[place]
-        row, gain = network * len(local.group) + own, history.gains[layer % 2, own]
-        history.weights[network, layer, own] += gain
-        speak(local, volumes, row, gain)
-        for entry in range(local.speaks.starts[row], local.speaks.starts[row + 1]):
-            voice = network * len(volumes) + np.int64(local.speaks.voices[entry])
-            for heard in range(history.starts[voice], history.starts[voice + 1]):
-                _add(unsure, history.listeners[heard])
-    return int(gainers)
+@inner
+def _disturb(history: History, layer: int, listed: int) -> int:
+    """Change the listed types' weights, and list the neighbours who hear of it."""
+    weights, changes = history.weights[layer], history.changes[layer & 1]
+    for i in range(listed):
+        own = history.lists[layer & 1, i]
+        if changes[own]:
+            weights[own] += changes[own]
+            for slot in range(history.starts[own], history.starts[own + 1]):
+                if weights[history.neighbours[slot]]:
+                    listed = _enlist(history, layer, listed, history.neighbours[slot])
+    return listed
 
 
-@inline
-def _pass_on(history: Incremental, network: int, layer: int, gainers: int) -> None:
-    """Send each gain where its type used to go."""
-    for place in range(gainers):
-        own = history.unsure.types[place]
-        gain, history.gains[layer % 2, own] = history.gains[layer % 2, own], 0
-        _gain(history, layer + 1, history.choices[network, layer, own], gain)
+@inner
+def _play(history: History, layer: int, listed: int) -> int:
+    """Let the listed types choose again, and list the changes that this makes to the next round."""
+    weights, later, following = history.weights[layer], history.changes[~layer & 1], 0
+    for i in range(listed):
+        own = history.lists[layer & 1, i]
+        change, old = history.changes[layer & 1, own], history.choices[layer, own]
+        new = destination(history, weights, own) if weights[own] else old
+        if change or new != old:
+            _log(history, layer, own)
+            history.choices[layer, own] = new
+            later[old] -= weights[own] - change
+            later[new] += weights[own]
+            following = _enlist(history, layer + 1, following, old)
+            following = _enlist(history, layer + 1, following, new)
+    return following
 
 
-@inline
-def _choose_again(history: Incremental, network: int, layer: int) -> None:
-    volumes, choices = history.volumes[network, layer], history.choices[network, layer]
-    for place in range(_emptied(history.unsure)):
-        own = history.unsure.types[place]
-        voters = history.weights[network, layer, own]
-        if voters:
-            choice = choose(history.local, volumes, network, layer + 1, own, voters)
-            if choice != choices[own]:
-                _gain(history, layer + 1, choices[own], -voters)
-                _gain(history, layer + 1, choice, voters)
-                choices[own] = choice
+@inner
+def _deepen(history: History, listed: int) -> bool:
+    """If somebody would move after the last round, add a round in which nobody did so far."""
+    layer = history.state[0].depth
+    weights = history.weights[layer]
+    for i in range(listed if layer + 1 < len(history.weights) else 0):
+        own = history.lists[layer & 1, i]
+        if weights[own] and destination(history, weights, own) != own:
+            for other in range(len(weights)):
+                before = weights[other] - history.changes[layer & 1, other]
+                history.weights[layer + 1, other], history.choices[layer, other] = before, other
+            history.state[0].depth += 1
+            return True
+    return False
 
 
-@inline
-def _gain(history: Incremental, layer: int, own: int, voters: int) -> None:
-    history.gains[layer % 2, own] += voters
-    _add(history.changed, own)
+@inner
+def _count(history: History, violation: Violation, listed: int) -> None:
+    layer = history.state[0].depth
+    for i in range(listed):
+        own = history.lists[layer & 1, i]
+        if history.changes[layer & 1, own]:
+            credit(violation, own, history.changes[layer & 1, own])
+            _log(history, layer, own)
 
 
-@inline
-def _add(pending: Pending, own: int) -> None:
-    if not pending.listed[own]:
-        pending.listed[own], pending.types[pending.size[0]] = 1, own
-        pending.size[0] += 1
-
-
-@inline
-def _emptied(pending: Pending) -> int:
-    """Empty the set, and say how many types it had. They can be read until the next is added."""
-    count, pending.size[0] = pending.size[0], 0
-    for place in range(count):
-        pending.listed[pending.types[place]] = 0
-    return int(count)
+@inner
+def _log(history: History, layer: int, own: int) -> None:
+    """Note what a type was before the trial. Its change is thereby spent."""
+    state = history.state[0]
+    entry = history.log[state.logged]
+    entry[0], entry[1] = layer, own
+    entry[2] = history.weights[layer, own] - history.changes[layer & 1, own]
+    entry[3] = history.choices[layer, own]
+    history.changes[layer & 1, own] = 0
+    state.logged += 1

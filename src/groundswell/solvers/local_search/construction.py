@@ -1,4 +1,4 @@
-"""First findings that need only the replay, and so serve every rule, action and process.
+"""Construction heuristics, which need only the replay, and so serve every rule, action and process.
 
 A *push* is an all-out campaign of one simple kind, with its most promising changes first. When one
 wins, bisection looks for a short beginning of it that wins too.
@@ -34,8 +34,7 @@ class Construction(Stepwise):
         if self.search.options.method == "search":
             self.search.offer(Counter(), "search")
             self.search.watch()
-        try_simple_plans(self.search)
-        yield
+        yield from simple_plans(self.search)
 
 
 def try_doing_nothing(search: SearchState) -> None:
@@ -48,16 +47,22 @@ def try_doing_nothing(search: SearchState) -> None:
 
 
 def try_simple_plans(search: SearchState) -> None:
+    for _ in simple_plans(search):
+        pass
+
+
+def simple_plans(search: SearchState) -> Iterator[None]:
     """Offer the plans that are easy to build. They are seldom the cheapest."""
     enough = search.seconds + PATIENCE * search.remaining
     for push in filter(None, _pushes(search.problem)):
         losing, winning = 0, _affordable(search, push)
-        if not winning or not search.offer(_beginning(push, winning), "opening"):
+        if not winning or not search.offer(_beginning(push, winning), "construction"):
             winning = 0
         for _ in range(HALVINGS):
+            yield
             if winning - losing > 1 and search.seconds < enough and not search.over:
                 middle = (losing + winning) // 2
-                won = search.offer(_beginning(push, middle), "opening")
+                won = search.offer(_beginning(push, middle), "construction")
                 losing, winning = (losing, middle) if won else (middle, winning)
         if search.over or (search.best is not None and search.seconds >= enough):
             return

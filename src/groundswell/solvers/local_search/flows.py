@@ -17,6 +17,9 @@ from groundswell.solvers.jit.bundles import Bundle
 from groundswell.solvers.jit.decorators import Ints
 from groundswell.solvers.jit.vectors import WIDTH
 
+Walker = Any
+"""A record of `WALKER`."""
+
 PLENTY = limits.CANDIDATES.most * limits.VOTERS.most
 """The capacity of an unlimited arc."""
 PUSHES = 128
@@ -27,26 +30,26 @@ WALKER = np.dtype(
     [
         *(
             (name, "i8")
-            for name in ("lane", "types", "dice", "used", "pushes", "stride", "outcome")
+            for name in ("lane", "types", "bits", "used", "pushes", "stride", "outcome")
         ),
-        *((name, "f8") for name in ("cost", "before", "shortfall", "allowance")),
-        *((name, "f8") for name in ("heat", "penalty", "novelty", "reordering")),
+        *((name, "f8") for name in ("cost", "before", "violation", "threshold")),
+        *((name, "f8") for name in ("temperature", "penalty", "visit_penalty", "variation")),
     ]
 )
 
 
-class Sketch(NamedTuple):
+class SparseFlow(NamedTuple):
     """One plan: the arcs that it uses, and their flows."""
 
     arcs: Ints
     amounts: Ints
 
 
-NOTHING = Sketch(np.zeros(0, np.int64), np.zeros(0, np.int64))
+NOTHING = SparseFlow(np.zeros(0, np.int64), np.zeros(0, np.int64))
 
 
 @dataclass(eq=False)
-class Flows(Bundle):
+class WalkerFlows(Bundle):
     ends: Indices
     """For each arc, its tail and its head."""
     arcs: NDArray[np.void]
@@ -69,37 +72,39 @@ class Flows(Bundle):
     most: Ints
     """One number: the most voters that a campaign may leave."""
 
-    def sketch(self, lane: int) -> Sketch:
+    def flow(self, lane: int) -> SparseFlow:
         arcs = self.used[lane, : self.walkers["used"][lane]].astype(np.int64)
-        return Sketch(arcs, self.amounts[lane, arcs])
+        return SparseFlow(arcs, self.amounts[lane, arcs])
 
-    def cost(self, sketch: Sketch) -> float:
-        return float(self.arcs["price"][sketch.arcs] @ sketch.amounts)
+    def cost(self, flow: SparseFlow) -> float:
+        return float(self.arcs["price"][flow.arcs] @ flow.amounts)
 
-    def allows(self, sketch: Sketch) -> bool:
+    def allows(self, flow: SparseFlow) -> bool:
         """Whether the plan leaves a number of voters that a walker may have."""
-        voters = 1 - int(self.weights[-1, 0]) - self._added(self.sketch(0)) + self._added(sketch)
+        voters = 1 - int(self.weights[-1, 0]) - self._added(self.flow(0)) + self._added(flow)
         return bool(0 < voters <= self.most[0])
 
-    def _added(self, sketch: Sketch) -> int:
-        entering, leaving = sketch.amounts @ (self.ends[sketch.arcs] == len(self.weights) - 1)
+    def _added(self, flow: SparseFlow) -> int:
+        entering, leaving = flow.amounts @ (self.ends[flow.arcs] == len(self.weights) - 1)
         return int(entering - leaving)
 
-    def load(self, lane: int, sketch: Sketch) -> None:
+    def load(self, lane: int, flow: SparseFlow) -> None:
         """Give a walker this plan in place of its own."""
-        present = self.sketch(lane)
-        for arcs, voters in ((present.arcs, -present.amounts), sketch):
+        present = self.flow(lane)
+        for arcs, voters in ((present.arcs, -present.amounts), flow):
             self.amounts[lane, arcs] += voters
             np.subtract.at(self.weights[:, lane], self.ends[arcs, 0], voters)
             np.add.at(self.weights[:, lane], self.ends[arcs, 1], voters)
-        count = len(sketch.arcs)
+        count = len(flow.arcs)
         self.slots[lane, present.arcs] = -1
-        self.slots[lane, sketch.arcs] = np.arange(count)
-        self.used[lane, :count] = sketch.arcs
-        self.walkers["used"][lane], self.walkers["cost"][lane] = count, self.cost(sketch)
+        self.slots[lane, flow.arcs] = np.arange(count)
+        self.used[lane, :count] = flow.arcs
+        self.walkers["used"][lane], self.walkers["cost"][lane] = count, self.cost(flow)
 
 
-def build_flows(network: Network, walkers: int, size: int, random: np.random.Generator) -> Flows:
+def build_flows(
+    network: Network, walkers: int, size: int, random: np.random.Generator
+) -> WalkerFlows:
     """Every walker starts with the empty plan."""
     types, arcs = len(network.types), network.arcs
     nodes = types + network.pools + 1
@@ -111,11 +116,11 @@ def build_flows(network: Network, walkers: int, size: int, random: np.random.Gen
     most = voters + min(added, max(voters * (size * size + 1), 10**8))
     team = np.zeros(walkers, WALKER)
     team["lane"], team["types"] = np.arange(walkers), types
-    team["dice"] = random.integers(2**63, size=walkers)
+    team["bits"] = random.integers(2**63, size=walkers)
     # Narrow lanes are quicker. They must hold twice the number of voters, and a type's index.
     widths: list[Any] = [np.int16, np.int32] if walkers == WIDTH else []
     whole = next((w for w in widths if max(2 * most, types) <= np.iinfo(w).max), np.int64)
-    return Flows(
+    return WalkerFlows(
         ends=ends.astype(np.uint32),
         arcs=np.array([(a.cost, PLENTY if a.capacity is None else a.capacity) for a in arcs], ARC),
         starts=starts_of(np.bincount(ends.ravel(), minlength=nodes).tolist()),

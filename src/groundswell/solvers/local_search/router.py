@@ -10,7 +10,7 @@ import numpy as np
 from groundswell.actions.network import OUTSIDE, Network
 from groundswell.model.plan import Change, Plan
 from groundswell.model.society import VoterType
-from groundswell.solvers.local_search.flows import Sketch
+from groundswell.solvers.local_search.flows import SparseFlow
 
 
 class Router:
@@ -25,14 +25,14 @@ class Router:
             else:
                 self._recruiting[arc.head] = index
 
-    def sketch(self, plan: Plan) -> Generator[None, None, Sketch]:
+    def route(self, plan: Plan) -> Generator[None, None, SparseFlow]:
         """It yields after each change. Those that the network cannot make are left out."""
         flows: Counter[int] = Counter()
         for change, voters in plan.items():
             for arc in self._path(change):
                 flows[arc] += voters
             yield
-        return Sketch(np.array(list(flows), np.int64), np.array(list(flows.values()), np.int64))
+        return SparseFlow(np.array(list(flows), np.int64), np.array(list(flows.values()), np.int64))
 
     def _path(self, change: Change) -> list[int]:
         group, source, destination, latent = change

@@ -1,8 +1,8 @@
-"""How far the target is from winning: 0 exactly when its condition holds.
+"""Constraint violation: how far the target is from winning, and 0 exactly when its condition holds.
 
-An inequality falls short by the number of voters who would have to change to meet it, at best. A
-gate that needs k of its inputs falls short by the sum of the k least shortfalls. Sixteen elections
-are measured at once, one in each lane.
+An inequality is violated by the number of voters who would have to change to meet it, at best. A
+gate that needs k of its inputs is violated by the sum of their k least violations. Sixteen
+elections are measured at once, one in each lane.
 """
 
 from collections.abc import Sequence
@@ -24,11 +24,11 @@ from groundswell.solvers.jit.vectors import WIDTH, floats, if_greater, load, sto
 
 CELLS = Limit(50_000_000, "types times counts for the search")
 FAR = 1e30
-"""The shortfall of a condition that cannot hold."""
+"""The violation of a condition that cannot hold."""
 
 
 @dataclass(eq=False)
-class Gauge(Bundle):
+class Violation(Bundle):
     """Wires are atoms and then gates, as in a `Circuit`. An atom's inputs are statistics."""
 
     worth: Floats
@@ -45,13 +45,15 @@ class Gauge(Bundle):
     wires: Floats
     least: Floats
     """Scratch: a gate's least inputs, in rising order."""
-    shortfalls: Floats
+    values: Floats
     """One row: the result."""
     outcomes: Floats
-    """One row: a fingerprint of how each lane's diffusion ended, if the forecaster takes one."""
+    """One row: a fingerprint of how each lane's diffusion ended, if the evaluator takes one."""
+    light: Floats
+    """One number: a type that ends no heavier than this is left out of the fingerprint."""
 
 
-def build_gauge(condition: Condition, types: Sequence[VoterType], size: int) -> Gauge:
+def build_violation(condition: Condition, types: Sequence[VoterType], size: int) -> Violation:
     circuit = Circuit.of(condition)
     terms = [atom.terms for atom in circuit.atoms]
     statistics = {key: None for key, _ in chain.from_iterable(terms)}
@@ -65,7 +67,7 @@ def build_gauge(condition: Condition, types: Sequence[VoterType], size: int) -> 
     rows = [[column[key] for key, _ in atom] for atom in terms]
     rows += [list(gate.inputs) for gate in circuit.gates]
     reach = [sum(abs(value) * spans[column[key]] for key, value in atom) for atom in terms]
-    return Gauge(
+    return Violation(
         worth=worth,
         totals=np.zeros((len(statistics), WIDTH)),
         starts=starts_of(map(len, rows)),
@@ -76,42 +78,44 @@ def build_gauge(condition: Condition, types: Sequence[VoterType], size: int) -> 
         needed=np.array([gate.needed for gate in circuit.gates], np.uint32),
         wires=np.zeros((len(rows), WIDTH)),
         least=np.zeros((max(map(len, rows)) + 1, WIDTH)),
-        shortfalls=np.zeros((1, WIDTH)),
+        values=np.zeros((1, WIDTH)),
         outcomes=np.zeros((1, WIDTH)),
+        light=np.zeros(1),
     )
 
 
 @inner
-def measure(gauge: Gauge) -> None:
-    """Set the shortfalls from the totals."""
-    atoms = len(gauge.constants)
+def measure(violation: Violation) -> None:
+    """Set the values from the totals."""
+    atoms = len(violation.constants)
     for atom in range(atoms):
-        lack = floats(-gauge.constants[atom])
-        for i in range(gauge.starts[atom], gauge.starts[atom + 1]):
-            lack = lack - load(gauge.totals, gauge.inputs[i]) * gauge.coefficients[i]
-        store(gauge.wires, atom, if_greater(lack, 0, lack * gauge.scales[atom], 0))
-    for gate in range(len(gauge.needed)):
-        first, last = gauge.starts[atoms + gate], gauge.starts[atoms + gate + 1]
-        kept = 0 if gauge.needed[gate] == last - first else gauge.needed[gate]
-        short = floats(0)
+        lack = floats(-violation.constants[atom])
+        for i in range(violation.starts[atom], violation.starts[atom + 1]):
+            lack = lack - load(violation.totals, violation.inputs[i]) * violation.coefficients[i]
+        store(violation.wires, atom, if_greater(lack, 0, lack * violation.scales[atom], 0))
+    for gate in range(len(violation.needed)):
+        first, last = violation.starts[atoms + gate], violation.starts[atoms + gate + 1]
+        # Insertion keeps the `kept` least inputs. A gate that needs them all only adds them up.
+        kept = 0 if violation.needed[gate] == last - first else violation.needed[gate]
+        total = floats(0)
         for place in range(kept):
-            store(gauge.least, place, FAR)
+            store(violation.least, place, FAR)
         for i in range(first, last):
-            value = load(gauge.wires, gauge.inputs[i])
+            value = load(violation.wires, violation.inputs[i])
             for place in range(kept):
-                other = load(gauge.least, place)
-                store(gauge.least, place, if_greater(value, other, other, value))
+                other = load(violation.least, place)
+                store(violation.least, place, if_greater(value, other, other, value))
                 value = if_greater(value, other, value, other)
             if not kept:
-                short = short + value
+                total = total + value
         for place in range(kept):
-            short = short + load(gauge.least, place)
-        store(gauge.wires, atoms + gate, short)
-        store(gauge.shortfalls, 0, short)
+            total = total + load(violation.least, place)
+        store(violation.wires, atoms + gate, total)
+        store(violation.values, 0, total)
 
 
 @inner
-def credit(gauge: Gauge, own: int, voters: int) -> None:
+def credit(violation: Violation, own: int, voters: int) -> None:
     """Count these voters of a type in the first lane's totals."""
-    for statistic in range(len(gauge.totals)):
-        gauge.totals[statistic, 0] += voters * gauge.worth[own, statistic]
+    for statistic in range(len(violation.totals)):
+        violation.totals[statistic, 0] += voters * violation.worth[own, statistic]

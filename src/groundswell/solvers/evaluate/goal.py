@@ -17,9 +17,18 @@ from groundswell.rules.irv import InstantRunoff
 from groundswell.rules.kemeny import Kemeny
 from groundswell.rules.maximin import Maximin
 from groundswell.rules.positional import Plurality
+from groundswell.rules.schulze import Schulze
 from groundswell.rules.smith import Smith
 
-MOST_CANDIDATES = {InstantRunoff: 6, Kemeny: 5, Bucklin: 14, Copeland: 14, Maximin: 14, Smith: 14}
+MOST_CANDIDATES = {
+    InstantRunoff: 6,
+    Kemeny: 5,
+    Bucklin: 14,
+    Copeland: 14,
+    Maximin: 14,
+    Smith: 14,
+    Schulze: 4,
+}
 """For the rules whose conditions grow fast, how many candidates the search states them for."""
 LONGEST_RUNOFF = 30
 FINALISTS = 4

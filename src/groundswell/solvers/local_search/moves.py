@@ -5,15 +5,34 @@ with flow. So no weight is ever negative, every pool stays empty, and one voter 
 """
 
 from groundswell.solvers.jit.decorators import inner
-from groundswell.solvers.local_search.chance import Walker, below, happens
-from groundswell.solvers.local_search.flows import PLENTY, PUSHES, Flows
+from groundswell.solvers.local_search.flows import PLENTY, PUSHES, Walker, WalkerFlows
 
 PATHS = 4
 LONGEST = PUSHES // PATHS
+RANGE = 2**31
 
 
 @inner
-def propose(flows: Flows, walker: Walker) -> None:
+def draw(walker: Walker) -> int:
+    """From 0 up to 2³¹: the high bits of the walker's own linear congruential generator."""
+    walker.bits = walker.bits * 6364136223846793005 + 1442695040888963407
+    high: int = (walker.bits >> 33) & (RANGE - 1)
+    return high
+
+
+@inner
+def happens(walker: Walker, chance: float) -> bool:
+    return draw(walker) < int(chance * RANGE)
+
+
+@inner
+def below(walker: Walker, count: int) -> int:
+    """The count must be under 2³²."""
+    return draw(walker) * count >> 31
+
+
+@inner
+def propose(flows: WalkerFlows, walker: Walker) -> None:
     """Put a change on trial; it may be empty. Paths tend to trade one expense for another."""
     voters, sign = 0, 1 if happens(walker, 0.4) else -1
     for _ in range(PATHS):
@@ -30,7 +49,8 @@ def propose(flows: Flows, walker: Walker) -> None:
 
 
 @inner
-def keep(flows: Flows, walker: Walker) -> None:
+def keep(flows: WalkerFlows, walker: Walker) -> None:
+    """Accept the change on trial: bring the list of arcs in use up to date."""
     used, slots = flows.used[walker.lane], flows.slots[walker.lane]
     for push in range(walker.pushes):
         arc = flows.pushes[walker.lane, push, 0]
@@ -46,7 +66,8 @@ def keep(flows: Flows, walker: Walker) -> None:
 
 
 @inner
-def withdraw(flows: Flows, walker: Walker) -> None:
+def withdraw(flows: WalkerFlows, walker: Walker) -> None:
+    """Undo the change on trial."""
     pushes = flows.pushes[walker.lane]
     for push in range(walker.pushes):
         _carry(flows, walker, pushes[push, 0], -pushes[push, 1])
@@ -54,7 +75,7 @@ def withdraw(flows: Flows, walker: Walker) -> None:
 
 
 @inner
-def _first_arc(flows: Flows, walker: Walker, sign: int) -> int:
+def _first_arc(flows: WalkerFlows, walker: Walker, sign: int) -> int:
     """An arc in use; to add flow, also one next to it, or a seed."""
     kind = below(walker, 20) if sign > 0 else 20
     if kind < 12 or not walker.used:
@@ -64,13 +85,13 @@ def _first_arc(flows: Flows, walker: Walker, sign: int) -> int:
 
 
 @inner
-def _arc_at(flows: Flows, walker: Walker, node: int) -> int:
+def _arc_at(flows: WalkerFlows, walker: Walker, node: int) -> int:
     first = flows.starts[node]
     return int(flows.incident[first + below(walker, flows.starts[node + 1] - first)])
 
 
 @inner
-def _push(flows: Flows, walker: Walker, arc: int, sign: int, voters: int) -> int:
+def _push(flows: WalkerFlows, walker: Walker, arc: int, sign: int, voters: int) -> int:
     """Grow a path from this arc at both ends, push voters along it, and say how many."""
     path, outside = flows.pushes[walker.lane], len(flows.weights) - 1
     first, last = walker.pushes, walker.pushes + 1
@@ -105,7 +126,7 @@ def _push(flows: Flows, walker: Walker, arc: int, sign: int, voters: int) -> int
 
 
 @inner
-def _lengthen(flows: Flows, walker: Walker, node: int, end: int, last: int) -> bool:
+def _lengthen(flows: WalkerFlows, walker: Walker, node: int, end: int, last: int) -> bool:
     """Write at `last` an arc and a sign that carry the path on from this end, if they turn up."""
     path, hub = flows.pushes[walker.lane], node >= walker.types
     for _ in range(0 if last - walker.pushes == LONGEST else 8 if hub else 4):
@@ -122,13 +143,13 @@ def _lengthen(flows: Flows, walker: Walker, node: int, end: int, last: int) -> b
 
 
 @inner
-def _room(flows: Flows, walker: Walker, arc: int, sign: int) -> int:
+def _room(flows: WalkerFlows, walker: Walker, arc: int, sign: int) -> int:
     amount = flows.amounts[walker.lane, arc]
     return int(flows.arcs[arc].capacity - amount if sign > 0 else amount)
 
 
 @inner
-def _carry(flows: Flows, walker: Walker, arc: int, voters: int) -> None:
+def _carry(flows: WalkerFlows, walker: Walker, arc: int, voters: int) -> None:
     flows.amounts[walker.lane, arc] += voters
     flows.weights[flows.ends[arc, 0], walker.lane] -= voters
     flows.weights[flows.ends[arc, 1], walker.lane] += voters
