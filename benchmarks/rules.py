@@ -11,7 +11,7 @@ from benchmarks.table import print_table
 
 RULES = [
     *("plurality", "borda", "veto", "approval:2", "copeland", "maximin"),
-    *("condorcet", "smith", "bucklin", "irv", "kemeny"),
+    *("condorcet", "smith", "schulze", "bucklin", "irv", "kemeny"),
 ]
 SCHEDULES = ["none", "sync", "optimistic", "pessimistic"]
 ELECTIONS = 2

@@ -58,7 +58,7 @@ def rules_for(size):
     scores = ",".join(str(place * place) for place in reversed(range(size)))
     return [
         *("plurality", "borda", "veto", "approval:2", f"scores:{scores}", "copeland"),
-        *("maximin", "condorcet", "smith", "bucklin", "irv", "kemeny"),
+        *("maximin", "condorcet", "smith", "schulze", "bucklin", "irv", "kemeny"),
     ]
 
 

@@ -7,7 +7,11 @@ package costs nothing.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from groundswell import display as _display
+
 __version__ = "0.1.0"
+
+_display.provide(lambda: import_module("groundswell.views.notebook"))
 
 _EXPORTS = {
     "api.diffusing": ["diffuse"],

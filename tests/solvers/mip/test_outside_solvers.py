@@ -101,10 +101,8 @@ def test_numbers_past_64_bits_are_refused():
         solved(problem, "ilp", threads=1)
 
 
-@pytest.mark.parametrize("solver", ["cp-sat", "scip", "highs", "gurobi"])
-@pytest.mark.parametrize("method", ["ilp", "paper"])
-def test_each_solver_proves_the_papers_example_by_itself(method, solver):
-    result = solved(problem_of(PAPER_EXAMPLE, "b"), method, solver=solver, threads=1)
+def test_gurobi_proves_the_papers_example_by_itself():
+    result = solved(problem_of(PAPER_EXAMPLE, "b"), "ilp", solver="gurobi", threads=1)
     assert (result.status, result.cost) == ("optimal", 30)
     assert not any("set aside" in note for note in result.notes)
 

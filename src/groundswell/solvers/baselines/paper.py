@@ -69,7 +69,8 @@ class Paper(Formulation):
             self.steps = 0 if diffusion.schedule == "none" else min(self.steps, size)
         limits.VARIABLES.check(size * self.steps)
         self.ballots = list(all_ballots(scenario.size, truncated))
-        self.types = [VoterType(g, b) for g in range(len(scenario.groups)) for b in self.ballots]
+        every = [VoterType(g, b) for g in range(len(scenario.groups)) for b in self.ballots]
+        self.types = every if diffusion.schedule == "none" else diffusion.process.reachable(every)
 
     def widen(self, bound: int) -> float:
         # A big-M needs a most voters, which only the cost gives when there is no end to adding.
