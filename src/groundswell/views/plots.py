@@ -14,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 from groundswell.scenario import Scenario
 from groundswell.views.report.costs import GAP, Chart
 from groundswell.views.report.drawing import Drawing, Frame, draw
-from groundswell.views.report.key import DARK, LIGHT, Badge, badges
+from groundswell.views.key import DARK, LIGHT, Badge, key_of
 from groundswell.views.report.labels import DIRECTIONS
 from groundswell.views.report.markup import readable
 from groundswell.views.report.standings import Standings
@@ -80,7 +80,7 @@ def society_figure(
     figure: Figure | None = None,
 ) -> Figure:
     """For each of these steps, the graph above the standings."""
-    key = badges(scenario.candidates)
+    key = key_of(scenario)
     drawing = draw(scenario, story, key, [] if group is None else [group])
     panel = drawing.panels[-1]
     columns, rows = min(COLUMNS, len(steps)), ceil(len(steps) / COLUMNS)

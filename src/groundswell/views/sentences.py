@@ -35,6 +35,15 @@ def listed(names: Sequence[str]) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
+def some(names: Sequence[str], most: int = 6) -> str:
+    """As `listed`, but of many only the first few."""
+    return listed(names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1:,} others"])
+
+
+def figure(number: float) -> str:
+    return f"{number:,}"
+
+
 def sentence(text: str) -> str:
     """The text with one full stop, though it may end in a name such as "Smith Jr."."""
     return text.removesuffix(".") + "."
@@ -52,6 +61,17 @@ def ballot_text(ranking: Ranking) -> str:
 
 def who_wins(winners: Sequence[str]) -> str:
     return f"{listed(winners)} {'tie' if len(winners) > 1 else 'wins'}"
+
+
+def describe_rule(scenario: Scenario) -> str:
+    """ "Rule irv, tie-break index." """
+    tie_break = f", tie-break {scenario.tie_break}" * (scenario.rule.name == "irv")
+    return f"Rule {scenario.rule.name}{tie_break}."
+
+
+def describe_size(scenario: Scenario) -> list[str]:
+    sizes = [counted(scenario.size, "candidate"), counted(scenario.voters, "voter")]
+    return sizes + [counted(len(scenario.groups), "group")] * (len(scenario.groups) > 1)
 
 
 def describe_settings(scenario: Scenario) -> str:

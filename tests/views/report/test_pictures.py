@@ -10,7 +10,7 @@ import pytest
 import groundswell as gs
 from groundswell.model.society import ballots_of
 from groundswell.views.report.drawing import MOST_NODES, draw
-from groundswell.views.report.key import PALETTE, badges
+from groundswell.views.key import PALETTE, badges, key_of
 from groundswell.views.report.standings import standings
 from groundswell.views.report.story import MOST_STEPS, tell
 from report_support import crowded
@@ -19,7 +19,7 @@ from support import ACTIONS, PAPER_EXAMPLE, SCHEDULES, random_election, rules_fo
 
 def drawn(source, result=None):
     scenario = gs.Scenario.of(source)
-    return draw(scenario, tell(scenario, result), badges(scenario.candidates))
+    return draw(scenario, tell(scenario, result), key_of(scenario))
 
 
 def crosses(a, b, c, d):
@@ -111,17 +111,17 @@ COUNTS = {
     "borda": "n 194; c 173; m 126; k 107",
     "copeland": "n 3; c 2; k 1; m 0",
     "maximin": "n 16; m −16; c −36; k −66",
-    "condorcet": "n 3 of 3; c 2 of 3; k 1 of 3; m 0 of 3",
+    "condorcet": "n 3; c 2; k 1; m 0",
     "bucklin": "n 68; c 58; m 42; k 32",
     "irv": "k 58; m 42; n 26, out 2nd; c 15, out 1st",
-    "kemeny": "n 1st; c 2nd; k 3rd; m 4th",
+    "kemeny": "n 3; c 2; k 1; m 0",
 }
 
 
 @pytest.mark.parametrize("rule", COUNTS)
 def test_the_standings_are_the_rules_own_count(rule):
     scenario = gs.Scenario.of(TENNESSEE).with_settings(rule=rule)
-    rows = standings(scenario, TENNESSEE.ballots, None).rows
+    rows = standings(scenario, scenario.society, None).rows
     assert "; ".join(f"{scenario.candidates[r.candidate]} {r.text}" for r in rows) == COUNTS[rule]
 
 
@@ -131,7 +131,7 @@ def test_the_standings_put_the_winners_first(rule):
         election = random_election(Random(seed), 4, 5, 3, truncated=True)
         scenario = gs.Scenario.of(election).with_settings(rule=rule)
         rows, winners = (
-            standings(scenario, election.ballots, None).rows,
+            standings(scenario, scenario.society, None).rows,
             scenario.winners(scenario.society),
         )
         assert {row.candidate for row in rows[: len(winners)] if row.wins} == winners
@@ -141,13 +141,22 @@ def test_the_standings_put_the_winners_first(rule):
 @pytest.mark.parametrize(
     ("names", "letters"),
     [
-        (["Ada Young", "Al Zane", "Bo"], "AZB"),
-        (["李", "王", "Ann"], "BCA"),
-        (["a", "A", "1"], "aA1"),
+        (["Kurt Wright", "Bob Kiss", "Dan Smith", "James Simpson", "Write-In"], "W K S Si Wi"),
+        (["SMITH Isaac", "Young, Ada", "Al Zane Jr.", "Bo Day (Green)"], "S Y Z D"),
+        (["Candidate 1", "Candidate 2", "Candidate 12"], "1 2 12"),
+        (["李", "王", "Ann", "?", "!"], "李 王 A X X2"),
+        (["a", "A", "1"], "a A 1"),
     ],
 )
-def test_each_candidate_has_a_letter_of_its_own(names, letters):
-    assert "".join(badge.letter for badge in badges(names)) == letters
+def test_each_candidate_has_a_symbol_from_their_surname(names, letters):
+    assert " ".join(badge.letter for badge in badges(names, range(len(names)))) == letters
+
+
+def test_the_strongest_get_the_plain_initial_and_the_first_colours():
+    election = gs.Election.from_rankings({"Jo Simpson": 1, "Dan Smith": 5, "Bob Kiss": 9})
+    key = key_of(gs.Scenario.of(election))
+    assert [badge.letter for badge in key] == ["Si", "S", "K"]
+    assert [badge.colour for badge in key] == [colour for colour, _ in PALETTE[2::-1]]
 
 
 def luminance(colour):

@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeVar
 from groundswell.model.ballots import Ballot, all_ballots
 from groundswell.model.graph import adjacency
 from groundswell.scenario import Scenario
-from groundswell.views.report.key import Badge, label
+from groundswell.views.key import Badge, label
 from groundswell.views.report.labels import Side, fits, sides
 from groundswell.views.report.layout import MOST_WITH_A_SHAPE, SHAPES, WIDTH, faces, layout
 from groundswell.views.report.story import Flow, Step, Story

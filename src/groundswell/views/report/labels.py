@@ -5,7 +5,7 @@ from math import hypot
 from typing import Literal
 
 from groundswell.model.ballots import Ballot
-from groundswell.views.report.key import LABEL_LENGTH
+from groundswell.views.key import LABEL_LENGTH
 
 Side = Literal["below", "above", "right", "left"]
 

@@ -16,7 +16,7 @@ from groundswell.scenario import Scenario
 from groundswell.solvers.results import Results
 from groundswell.views.report import costs, wording
 from groundswell.views.report.drawing import draw
-from groundswell.views.report.key import Badge, badges
+from groundswell.views.key import Badge, key_of
 from groundswell.views.report.markup import readable, render
 from groundswell.views.report.story import Story
 
@@ -27,7 +27,7 @@ MOST_MOVES = 2000
 def page(results: Results, stories: Sequence[Story], command: str) -> str:
     """The first story is the one with no campaign; the rest are those of the cheapest plans."""
     scenario = results.scenario
-    key = badges(scenario.candidates)
+    key = key_of(scenario)
     script = render("page.js")
     challengers = [result for result in costs.cheapest_first(results) if result.plan]
     most_moves = max(MOST_MOVES // max(len(challengers), 1), 1)

@@ -65,9 +65,8 @@ def tell(scenario: Scenario, result: Result | None = None) -> Story:
     target = None if result is None else scenario.candidates.index(result.target)
 
     def step(title: str, event: str, flows: Counter[Flow], campaign: bool = False) -> Step:
-        ballots = ballots_of(society)
-        standing = standings(scenario, ballots, target)
-        return Step(title, event, society, ballots, flows, standing, campaign)
+        standing = standings(scenario, society, target)
+        return Step(title, event, society, ballots_of(society), flows, standing, campaign)
 
     steps = [step("The election", "The ballots as they were cast.", Counter())]
     if result is not None:

@@ -11,6 +11,8 @@ from rich.table import Table
 from rich.text import Text
 
 from groundswell.formats.output import one_line
+from groundswell.scenario import Scenario
+from groundswell.views.sentences import describe_size
 
 UNWRAPPED = 100_000
 """The width of a file or a pipe, whose reader would rather have whole lines."""
@@ -29,6 +31,14 @@ class SafeConsole(Console):
 
     def on_broken_pipe(self) -> None:
         raise BrokenPipeError
+
+
+def heading(scenario: Scenario, settings: str) -> list[str]:
+    """The top of every answer: the rule, the election, and what the reader warns of."""
+    reading = scenario.reading
+    source = "".join(f"{part}: " for part in (reading.file, reading.contest) if part)
+    warnings = [f"Warning: {warning}" for warning in reading.warnings]
+    return [settings, f"{source}{', '.join(describe_size(scenario))}.", *warnings, ""]
 
 
 def indented(line: str) -> Padding:

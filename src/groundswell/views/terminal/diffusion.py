@@ -10,9 +10,9 @@ from groundswell.model.result import NamedType
 from groundswell.model.society import Society, VoterType
 from groundswell.naming import Names
 from groundswell.trajectory import Outcome, Trajectory
-from groundswell.views.sentences import counted, first_few, listed, step_noun, who_wins
-from groundswell.views.terminal.console import SafeConsole, indented, table
-from groundswell.views.terminal.results import heading
+from groundswell.views.sentences import counted, describe_rule, first_few, listed, step_noun, who_wins
+from groundswell.views.terminal.console import SafeConsole, heading, indented, table
+from groundswell.views.counts import tie_notes
 
 TYPES_SHOWN = 24
 STATES_SHOWN = 7
@@ -21,10 +21,9 @@ OUTCOMES_SHOWN = 12
 
 def trajectory_view(trajectory: Trajectory, planned: bool = False) -> Iterator[RenderableType]:
     scenario = trajectory.scenario
-    yield f"{heading(scenario)} Rule {scenario.rule.name}."
+    yield from heading(scenario, describe_rule(scenario))
     if planned:
         yield "The start is the election as the saved plan leaves it."
-    yield ""
     yield from _states(trajectory)
     yield ""
     if trajectory.order:
@@ -34,6 +33,7 @@ def trajectory_view(trajectory: Trajectory, planned: bool = False) -> Iterator[R
         yield "Every uncertain arc is present in this run."
     yield f"Before diffusion, {who_wins(trajectory.winners_before)}."
     yield f"After diffusion, {who_wins(trajectory.winners)}."
+    yield from tie_notes(scenario, trajectory.societies[0], trajectory.societies[-1])
 
 
 def outcomes_view(outcomes: Sequence[Outcome], complete: bool) -> Iterator[RenderableType]:

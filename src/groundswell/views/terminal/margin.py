@@ -9,15 +9,13 @@ from groundswell.scenario import Scenario
 from groundswell.solvers.margin import Margin
 from groundswell.views import sentences
 from groundswell.views.sentences import cost_text, counted, listed, who_wins
-from groundswell.views.terminal.console import indented, table
-from groundswell.views.terminal.results import HEURISTICS, heading
+from groundswell.views.terminal.console import heading, indented, table
+from groundswell.views.terminal.results import HEURISTICS
 
 
 def margin_view(margin: Margin) -> Iterator[RenderableType]:
     scenario = margin.scenario
-    yield heading(scenario)
-    yield sentences.describe_settings(scenario)
-    yield ""
+    yield from heading(scenario, sentences.describe_settings(scenario))
     yield from _present(margin)
     yield from _answer(margin)
     yield from margin.notes

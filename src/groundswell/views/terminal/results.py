@@ -10,8 +10,8 @@ from groundswell.scenario import Scenario
 from groundswell.solvers.results import Results
 from groundswell.trajectory import trace
 from groundswell.views import sentences
-from groundswell.views.sentences import cost_text, counted, sentence, who_wins
-from groundswell.views.terminal.console import indented, table
+from groundswell.views.sentences import cost_text, sentence, who_wins
+from groundswell.views.terminal.console import heading, indented, table
 
 MOVES_SHOWN = 8
 """Of each plan, when there are several."""
@@ -21,9 +21,7 @@ PROOFS = {"optimal": "yes", "infeasible": "yes", "feasible": "no", "unknown": "n
 
 def standing_view(scenario: Scenario) -> Iterator[RenderableType]:
     """The election and its settings, and who wins when nobody campaigns."""
-    yield heading(scenario)
-    yield sentences.describe_settings(scenario)
-    yield ""
+    yield from heading(scenario, sentences.describe_settings(scenario))
     yield from _winners(scenario)
     yield ""
 
@@ -39,14 +37,6 @@ def results_view(results: Results) -> Iterator[RenderableType]:
     if advice := _advice(results):
         yield ""
         yield from advice
-
-
-def heading(scenario: Scenario) -> str:
-    sizes = [counted(scenario.size, "candidate"), counted(scenario.voters, "voter")]
-    if len(scenario.groups) > 1:
-        sizes.append(counted(len(scenario.groups), "group"))
-    file = scenario.reading.file
-    return ("" if file is None else f"{file}: ") + ", ".join(sizes) + "."
 
 
 def plan_view(
