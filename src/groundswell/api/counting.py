@@ -59,7 +59,12 @@ def count(
 
 def default_rule_notes(scenario: Scenario, asked: object) -> tuple[str, ...]:
     """A caution if nobody chose the rule, and a common one elects someone else."""
-    if asked is not None or not scenario.plain or scenario.reading.rule or scenario.rule.name != "borda":
+    if (
+        asked is not None
+        or not scenario.plain
+        or scenario.reading.rule
+        or scenario.rule.name != "borda"
+    ):
         return ()
     own, others = scenario.winners(scenario.society), []
     for rule in COMMON_RULES:

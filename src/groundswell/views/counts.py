@@ -38,7 +38,10 @@ def rounds_table(count: Count, most_rounds: int, most_rows: int) -> Table:
             rows.append([counted(len(rest), "other"), *(figure(n) if n else "" for n in sums)])
         rows.append(["Exhausted", *(figure(each.exhausted) for each in rounds)])
     single = len(count.rounds) == 1
-    hidden = {"round": len(count.rounds) - len(numbers), "candidate": len(count.standing[most_rows:])}
+    hidden = {
+        "round": len(count.rounds) - len(numbers),
+        "candidate": len(count.standing[most_rows:]),
+    }
     return Table(
         ["Candidate", *(count.measure if single else f"Round {n}" for n in numbers)],
         rows,
@@ -52,14 +55,18 @@ def head_to_head(count: Count, most: int) -> dict[str, list[int]]:
     if count.condorcet_winner is not None and count.condorcet_winner not in names:
         names[-1] = count.condorcet_winner
     places = [count.scenario.candidates.index(name) for name in names]
-    return {name: [count.margins[a][b] for b in places] for name, a in zip(names, places, strict=True)}
+    return {
+        name: [count.margins[a][b] for b in places] for name, a in zip(names, places, strict=True)
+    }
 
 
 def parting_table(recount: Recount, most: int) -> Table:
     """The round in which the counts part, as it was and as the plan leaves it."""
     real, changed = (c.rounds[recount.parting - 1].tally for c in (recount.real, recount.changed))
     names = sorted(real, key=lambda name: -real[name])
-    shown = [n for place, n in enumerate(names) if place < most or real[n] != changed[n]][: 2 * most]
+    shown = [n for place, n in enumerate(names) if place < most or real[n] != changed[n]][
+        : 2 * most
+    ]
     rows = [
         [name, figure(real[name]), figure(changed[name]), signed(changed[name] - real[name], "")]
         for name in shown
@@ -113,7 +120,9 @@ def describe_tie(count: Count) -> str | None:
         return None
     event = f"{some(tie.tied)} tie for last in round {tie.round} of the count"
     if count.scenario.tie_break == "any":
-        return f"A tie leaves the winner open: {event}, and --tie-break any lets it fall either way."
+        return (
+            f"A tie leaves the winner open: {event}, and --tie-break any lets it fall either way."
+        )
     rivals = some([name for name in tie.possible_winners if name not in count.winners])
     return (
         f"A tie-break decided the winner: {event}, and the one listed first goes out."

@@ -60,7 +60,9 @@ def badges(names: Sequence[str], strongest_first: Sequence[int]) -> tuple[Badge,
     for c, colours in zip(strongest_first, chain(PALETTE, repeat(PALETTE[-1])), strict=False):
         letter = next(each for each in _symbols(names[c], surnames[c]) if each not in taken)
         taken.add(letter)
-        made[c] = Badge(names[c], surnames[c] if times[surnames[c]] == 1 else names[c], letter, *colours)
+        made[c] = Badge(
+            names[c], surnames[c] if times[surnames[c]] == 1 else names[c], letter, *colours
+        )
     return tuple(made[c] for c in range(len(names)))
 
 
@@ -92,6 +94,8 @@ def _symbols(name: str, surname: str) -> Iterator[str]:
         yield surname
     initial = letters[0].upper()[0]
     yield initial
-    inner = [character for character in surname[1:] if character.isupper() and not surname.isupper()]
+    inner = [
+        character for character in surname[1:] if character.isupper() and not surname.isupper()
+    ]
     yield from (initial + letter.lower() for letter in (*inner, *letters[1:]))
     yield from (f"{initial}{number}" for number in count(2))

@@ -12,9 +12,9 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from groundswell.scenario import Scenario
+from groundswell.views.key import DARK, LIGHT, Badge, key_of
 from groundswell.views.report.costs import GAP, Chart
 from groundswell.views.report.drawing import Drawing, Frame, draw
-from groundswell.views.key import DARK, LIGHT, Badge, key_of
 from groundswell.views.report.labels import DIRECTIONS
 from groundswell.views.report.markup import readable
 from groundswell.views.report.standings import Standings

@@ -37,7 +37,9 @@ def listed(names: Sequence[str]) -> str:
 
 def some(names: Sequence[str], most: int = 6) -> str:
     """As `listed`, but of many only the first few."""
-    return listed(names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1:,} others"])
+    return listed(
+        names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1:,} others"]
+    )
 
 
 def figure(number: float) -> str:

@@ -9,8 +9,8 @@ import pytest
 
 import groundswell as gs
 from groundswell.model.society import ballots_of
-from groundswell.views.report.drawing import MOST_NODES, draw
 from groundswell.views.key import PALETTE, badges, key_of
+from groundswell.views.report.drawing import MOST_NODES, draw
 from groundswell.views.report.standings import standings
 from groundswell.views.report.story import MOST_STEPS, tell
 from report_support import crowded

@@ -14,9 +14,9 @@ from groundswell.problem import Problem
 from groundswell.replay import price
 from groundswell.scenario import Scenario
 from groundswell.solvers.results import Results
+from groundswell.views.key import Badge, key_of
 from groundswell.views.report import costs, wording
 from groundswell.views.report.drawing import draw
-from groundswell.views.key import Badge, key_of
 from groundswell.views.report.markup import readable, render
 from groundswell.views.report.story import Story
 

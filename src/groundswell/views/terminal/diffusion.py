@@ -10,9 +10,16 @@ from groundswell.model.result import NamedType
 from groundswell.model.society import Society, VoterType
 from groundswell.naming import Names
 from groundswell.trajectory import Outcome, Trajectory
-from groundswell.views.sentences import counted, describe_rule, first_few, listed, step_noun, who_wins
-from groundswell.views.terminal.console import SafeConsole, heading, indented, table
 from groundswell.views.counts import tie_notes
+from groundswell.views.sentences import (
+    counted,
+    describe_rule,
+    first_few,
+    listed,
+    step_noun,
+    who_wins,
+)
+from groundswell.views.terminal.console import SafeConsole, heading, indented, table
 
 TYPES_SHOWN = 24
 STATES_SHOWN = 7
