@@ -22,7 +22,7 @@ def count(
     from groundswell.views.terminal.count import count_view
 
     counted = counting.count(file, rule=rule, tie_break=tie_break, **given(reader))
-    tell_reading(counted.scenario.reading, warn=json)
+    tell_reading(counted.scenario.reading)
     if json:
         show_json(count_document(counted))
     else:
