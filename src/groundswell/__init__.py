@@ -14,12 +14,14 @@ __version__ = "0.1.0"
 _display.provide(lambda: import_module("groundswell.views.notebook"))
 
 _EXPORTS = {
+    "api.counting": ["count"],
     "api.diffusing": ["diffuse"],
     "api.exporting": ["export"],
     "api.files": ["read", "write"],
     "api.margins": ["margin"],
     "api.solving": ["solve"],
     "api.verifying": ["Check", "Verification", "verify"],
+    "counting": ["Count", "Round"],
     "diffusion.custom": ["LinearProcess"],
     "errors": ["GroundswellError", "InputError", "LimitError", "PlanError", "SolverError"],
     "formats.scenarios": ["build_scenario", "shipped_scenarios"],
@@ -41,6 +43,7 @@ _EXPORTS = {
 _MODULES = {name: module for module, names in _EXPORTS.items() for name in names}
 
 if TYPE_CHECKING:
+    from groundswell.api.counting import count as count
     from groundswell.api.diffusing import diffuse as diffuse
     from groundswell.api.exporting import export as export
     from groundswell.api.files import read as read
@@ -50,6 +53,8 @@ if TYPE_CHECKING:
     from groundswell.api.verifying import Check as Check
     from groundswell.api.verifying import Verification as Verification
     from groundswell.api.verifying import verify as verify
+    from groundswell.counting import Count as Count
+    from groundswell.counting import Round as Round
     from groundswell.diffusion.custom import LinearProcess as LinearProcess
     from groundswell.errors import GroundswellError as GroundswellError
     from groundswell.errors import InputError as InputError

@@ -18,6 +18,7 @@ from groundswell.errors import GroundswellError
 COMMANDS = [
     "solve",
     "margin",
+    "count",
     "diffuse",
     "inspect",
     "verify",

@@ -59,8 +59,8 @@ def solve_targets(
     """
     scenario.diffusion.require_horizon()
     find_portfolio(options.method)
-    compare = compare and scenario.diffusion.schedule != "none"
-    still = scenario.with_settings(diffusion="none")
+    compare = compare and scenario.diffusion.schedule != "none" and not scenario.by_chance
+    still = scenario.with_settings(diffusion="none", adoption=1)
     results = {target: _untried(scenario, target, options) for target in targets}
     classic = dict(results) if compare else {}
     overrun, interrupted = 0.0, False

@@ -21,5 +21,5 @@ def world_for(search: SearchState, process: Process, lazy: bool) -> World:
             return Synchronous(search, process, lazy)
         case "optimistic":
             return Turns(search, process) if process.settles else Stepwise(search, process, lazy)
-        case "pessimistic":
+        case _:
             return Pessimistic(search, process)
