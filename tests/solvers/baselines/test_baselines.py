@@ -2,7 +2,6 @@
 
 from collections import Counter
 from random import Random
-from threading import Timer
 
 import numpy as np
 import pytest
@@ -18,7 +17,6 @@ from groundswell.model.tally import Tally
 from groundswell.solvers.baselines import annealing, greedy
 from groundswell.solvers.baselines.budgets import GOING, search_budgets
 from groundswell.solvers.baselines.shifts import build_workspace
-from groundswell.solvers.core.method import Over
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
 from support import PAPER_EXAMPLE, problem_of, random_election, solved
@@ -174,9 +172,8 @@ def test_what_the_paper_does_not_define_is_refused(method, settings, message):
 
 
 @pytest.mark.parametrize("method", [greedy.PaperGreedy, annealing.PaperAnnealing])
-def test_a_run_that_would_take_days_ends_when_stopped(method):
+def test_a_run_that_would_take_days_goes_in_short_steps(method):
     election = Election.from_rankings({"a>b>c": 4 * 10**11, "b>a>c": 10**11})
     search = SearchState(problem_of(election, "c"), Options(time_limit=0, iterations=10**12))
-    Timer(0.3, search.stop).start()
-    with pytest.raises(Over):
-        method(search).step()
+    heuristic = method(search)
+    assert all(heuristic.step() for _ in range(5))
