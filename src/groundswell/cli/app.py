@@ -1,10 +1,13 @@
 """The list of commands, and how the program starts and ends."""
 
+import atexit
+import gc
 import io
 import os
 import sys
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import Annotated, NoReturn
 
@@ -31,6 +34,7 @@ COMMANDS = [
 
 BAD_INPUT = 2
 INTERRUPTED = 130
+YOUNG_OBJECTS = 500_000
 
 
 def main() -> NoReturn:
@@ -40,16 +44,17 @@ def main() -> NoReturn:
             setattr(sys, name, io.StringIO())
         elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # Imports make most of a short command's objects, and searching those for cycles is wasted.
+    gc.set_threshold(YOUNG_OBJECTS)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its pool is slow to start, and never used
     code = run(sys.argv[1:])
-    try:
+    with suppress(OSError):
         sys.stdout.flush()
         sys.stderr.flush()
-    except OSError:
-        os._exit(code)  # an orderly exit would flush again, and complain
-    if threading.active_count() > 1:
-        # A solver that is still compiling, or in native code, would delay or crash an orderly exit.
-        os._exit(code)
-    sys.exit(code)
+    # An orderly exit is slow, and a solver that is still in native code could crash it.
+    if threading.active_count() == 1:
+        atexit._run_exitfuncs()
+    os._exit(code)
 
 
 def run(arguments: Sequence[str]) -> int:

@@ -1,17 +1,23 @@
 """Solving one scenario for several targets, and the results together with their settings."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from time import perf_counter
 from typing import Any
 
-from groundswell.errors import InputError, unknown
+from groundswell.errors import InputError, LimitError, unknown
 from groundswell.model.result import Result
 from groundswell.problem import Problem
 from groundswell.scenario import Scenario
+from groundswell.solvers.core.method import Over
 from groundswell.solvers.core.options import Options, Progress
+from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.portfolio import find_portfolio
-from groundswell.solvers.solve import Interrupted, solve_problem
+from groundswell.solvers.solve import Interrupted, result_of, solve_problem
 
+PARTING_SECONDS = 0.2
 COMPARISON_SHARE = 0.2
 """The most of a target's time that may go to its cost without diffusion."""
 
@@ -73,6 +79,8 @@ def solve_targets(
             overrun = max(0.0, overrun + results[target].seconds - options.time_limit)
     except KeyboardInterrupt:
         interrupted = True
+        _add_present_winners(results, scenario, options)
+        _add_present_winners(classic, still, options)
     return Results(
         scenario=scenario,
         options=options,
@@ -85,6 +93,21 @@ def solve_targets(
 def _untried(scenario: Scenario, target: int, options: Options) -> Result:
     name, method = scenario.candidates[target], options.method
     return Result(target=name, status="unknown", cost=None, lower_bound=0, method=method, seconds=0)
+
+
+def _add_present_winners(results: dict[int, Result], scenario: Scenario, options: Options) -> None:
+    """After Ctrl-C, use a moment to find the targets who win with no campaign."""
+    deadline = perf_counter() + PARTING_SECONDS
+    with suppress(Over, LimitError, KeyboardInterrupt):
+        for target, result in results.items():
+            if (
+                result.cost is None
+                and not scenario.by_chance
+                and (left := deadline - perf_counter()) > 0
+            ):
+                search = SearchState(Problem(scenario, target), replace(options, time_limit=left))
+                if search.offer(Counter(), "replay"):
+                    results[target] = result_of(search)
 
 
 def _solve_into(results: dict[int, Result], problem: Problem, options: Options) -> None:

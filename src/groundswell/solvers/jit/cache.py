@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
+from llvmlite.binding import parse_assembly, parse_bitcode
 from numba import config
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
@@ -44,14 +45,13 @@ class KernelCache(NullCache):  # type: ignore[misc]
                 content = (folder / name).read_bytes()
                 checksum, code = content[:CHECKSUM_BYTES], content[CHECKSUM_BYTES:]
                 if checksum == _checksum(name, code):
-                    rtsys.initialize(context)
-                    return CompileResult._rebuild(context, *pickle.loads(code))
+                    return _restored(code, context)
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if compiled.library.has_dynamic_globals:  # it holds addresses of this process
             return
-        name, code = self._file_name(signature, compiled.codegen), dumps(compiled._reduce())
+        name, code = self._file_name(signature, compiled.codegen), _serialised(compiled)
         for folder in folders():
             with suppress(OSError):
                 _write_whole(folder / name, _checksum(name, code) + code)
@@ -60,6 +60,26 @@ class KernelCache(NullCache):  # type: ignore[misc]
     def _file_name(self, signature: Any, codegen: Any) -> str:
         processor = sha256(repr(codegen.magic_tuple()).encode()).hexdigest()[:8]
         return f"{self._kernel.__name__}-{fingerprint(self._kernel, signature)}-{processor}.nbc"
+
+
+def _serialised(compiled: Any) -> bytes:
+    """Numba would parse all of the intermediate code at each load, to learn which functions it
+    defines. It gets a stub with those names, and the whole only if another kernel links it."""
+    (name, kind, (machine_code, bitcode)), *rest = compiled._reduce()
+    functions = compiled.library.get_defined_functions()
+    exported = [each.name for each in functions if each.linkage.name != "internal"]
+    stub = parse_assembly("".join(f'define void @"{each}"() {{ ret void }}' for each in exported))
+    content: bytes = dumps((bitcode, (name, kind, (machine_code, stub.as_bitcode())), *rest))
+    return content
+
+
+def _restored(code: bytes, context: Any) -> Any:
+    if b"NRT_" in code:  # Numba's run-time library is compiled at each start, and seldom needed
+        rtsys.initialize(context)
+    bitcode, *parts = pickle.loads(code)
+    compiled = CompileResult._rebuild(context, *parts)
+    compiled.library._get_module_for_linking = lambda: parse_bitcode(bitcode)
+    return compiled
 
 
 def _checksum(name: str, code: bytes) -> bytes:
