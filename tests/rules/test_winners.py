@@ -120,6 +120,13 @@ def test_winners_follow_the_definition(name, tie_break):
         assert rule.winners(Tally(size, election.ballots)) == expected, election.rankings
 
 
+@pytest.mark.parametrize("leaders", [(900, 800, 700), (90, 80, 70)])
+def test_hundreds_of_tied_write_ins_are_counted_under_every_tie_order(leaders):
+    ballots = dict(zip([(0,), (1,), (2, 1)], leaders, strict=True))
+    ballots |= {(c,): 1 for c in range(3, 400)}
+    assert find_rule("irv", "any").winners(Tally(400, ballots)) == {1}
+
+
 TENNESSEE = Election.from_rankings(
     {
         "Memphis > Nashville > Chattanooga > Knoxville": 42,

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal
@@ -30,18 +31,26 @@ class InstantRunoff:
         seen: set[frozenset[int]] = set()
         while waiting:
             votes = tally.first_preferences(waiting.pop())
-            # Those without a vote go first and pass nothing on, in whichever order.
             remaining = frozenset(c for c in votes if votes[c])
-            if len(remaining) == 1:
+            if len(remaining) <= 1:
                 winners |= remaining
                 continue
-            fewest = min(votes[c] for c in remaining)
-            tied = [c for c in votes if votes[c] == fewest]
-            rests = {remaining - {c} for c in (tied if self.tie_break == "any" else tied[:1])}
+            rests = {frozenset(votes) - out for out in self._next_out(tally, votes)}
             waiting.extend(rests - seen)
             seen |= rests
             TIED_COUNTS.check(len(seen))
         return frozenset(winners)
+
+    def _next_out(self, tally: Tally, votes: dict[int, int]) -> list[set[int]]:
+        """Each way for the count to go on. A batch stands for all the orders of its members."""
+        if batch := hopeless(votes):
+            return [batch]
+        fewest = min(votes.values())
+        tied = [c for c in votes if votes[c] == fewest]
+        if self.tie_break == "index" or len(tied) == 1:
+            return [{tied[0]}]
+        batch = _hopeless_each(tally, votes)
+        return [batch] if batch else [{c} for c in tied]
 
     def eliminates(self, tally: LinearTally, remaining: frozenset[int], loser: int) -> Condition:
         """When the loser can be the next of the remaining candidates to go."""
@@ -69,3 +78,29 @@ class InstantRunoff:
             return any_of(goes & then_wins for goes, then_wins in ways)
 
         return wins(frozenset(tally.candidates))
+
+
+def hopeless(votes: Mapping[int, int]) -> set[int]:
+    """The most candidates whose votes together are fewer than each other's: they all go next."""
+    weakest_first = sorted(votes, key=votes.__getitem__)
+    together = size = 0
+    for place, candidate in enumerate(weakest_first):
+        if together < votes[candidate]:
+            size = place
+        together += votes[candidate]
+    return set(weakest_first[:size])
+
+
+def _hopeless_each(tally: Tally, votes: dict[int, int]) -> set[int]:
+    """The weakest candidates, if none could reach the others even as the last of them standing."""
+    for level in sorted(set(votes.values()))[1:]:
+        most = {c: 0 for c in votes if votes[c] < level}
+        for ballot, voters in tally.ballots.items():
+            for candidate in ballot:
+                if candidate in most:
+                    most[candidate] += voters
+                elif candidate in votes:
+                    break
+        if max(most.values()) < level:
+            return set(most)
+    return set()

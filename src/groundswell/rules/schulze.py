@@ -28,8 +28,7 @@ class Schulze:
         strength = np.array([[tally.margin(a, b) for b in members] for a in members])
         for via in range(len(members)):
             strength = np.maximum(strength, np.minimum.outer(strength[:, via], strength[via]))
-        unbeaten = (strength >= strength.T).all(axis=1)
-        return frozenset(c for c, wins in zip(members, unbeaten, strict=True) if wins)
+        return frozenset(members[i] for i in np.flatnonzero((strength >= strength.T).all(axis=1)))
 
     def condition(self, tally: LinearTally, target: int, unique: bool) -> Condition:
         """Every strength is some pair's margin, so paths are compared at each margin as a level.
