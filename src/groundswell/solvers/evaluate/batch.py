@@ -81,16 +81,16 @@ def settle_batch(batch: Batch, violation: Violation) -> None:
     for own in range(living):
         batch.living[own] = own
     for _ in range(batch.rounds[0]):
-        living, movers = _choose(batch, living)
+        living, movers = choose_moves(batch, living)
         if not movers:
             break
-        _move(batch, movers)
-    _count(batch, violation, living)
+        make_batch_moves(batch, movers)
+    count_batch(batch, violation, living)
     measure(violation)
 
 
 @inner
-def _choose(batch: Batch, listed: int) -> tuple[int, int]:
+def choose_moves(batch: Batch, listed: int) -> tuple[int, int]:
     """List the round's movers, drop the types that are empty, and count both."""
     living = movers = 0
     for i in range(listed):
@@ -115,7 +115,8 @@ def _choose(batch: Batch, listed: int) -> tuple[int, int]:
 
 
 @inner
-def _move(batch: Batch, movers: int) -> None:
+def make_batch_moves(batch: Batch, movers: int) -> None:
+    """Send each mover's leaving voters to its leader, which differs from lane to lane."""
     weights = batch.weights
     for i in range(movers):
         own = batch.movers[i]
@@ -127,7 +128,8 @@ def _move(batch: Batch, movers: int) -> None:
 
 
 @inner
-def _count(batch: Batch, violation: Violation, living: int) -> None:
+def count_batch(batch: Batch, violation: Violation, living: int) -> None:
+    """Set the totals, and the fingerprints of the outcomes."""
     for statistic in range(len(violation.totals)):
         total = floats(0)
         for i in range(living):

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from groundswell.diffusion.orders import endings
 from groundswell.diffusion.schedules import synchronous
+from groundswell.model.conditions import Condition
 from groundswell.model.plan import Order
 from groundswell.model.society import Society
 from groundswell.problem import Problem
@@ -74,6 +75,10 @@ class Evaluator(ABC):
     def build(self) -> Any:
         """The compiled side, for the present `violation`."""
 
+    def goal(self, guess: Society) -> Condition:
+        """The condition to meet, given a guess at the society that will vote."""
+        return goal_for(self.problem, guess)
+
     def refresh(self) -> None:  # noqa: B027
         """Called before each run of steps, which starts by evaluating its societies in full."""
 
@@ -90,7 +95,7 @@ class Evaluator(ABC):
             self._aim(self._diffused(society, watch))
 
     def _aim(self, guess: Society) -> None:
-        goal, size = goal_for(self.problem, guess), self.problem.scenario.size
+        goal, size = self.goal(guess), self.problem.scenario.size
         self.violation = build_violation(goal, self.simulation.types, size)
         self.compiled = self.build()
 

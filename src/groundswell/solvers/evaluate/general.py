@@ -4,18 +4,18 @@ A decider is told of every change of weight, and then says where a type would mo
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from groundswell.diffusion.process import may_wake
+from groundswell.diffusion.process import Process, may_wake
 from groundswell.limits import Limit
 from groundswell.model.society import VoterType
 from groundswell.scenario import Scenario
 from groundswell.solvers.evaluate.basic import ENDLESS, ORDERS
 from groundswell.solvers.evaluate.cascade import build_cascade, suits
 from groundswell.solvers.evaluate.circuits import build_circuits
-from groundswell.solvers.evaluate.decider import announce, decide, forget
+from groundswell.solvers.evaluate.decider import Decider, announce, decide, forget
 from groundswell.solvers.evaluate.local import Local, build_local, is_local
 from groundswell.solvers.evaluate.simulator import Simulation, settle
 from groundswell.solvers.jit.decorators import Ints, implements, inline, inner
@@ -26,7 +26,7 @@ HEADROOM = 100_000
 
 
 class General(NamedTuple):
-    decider: Any
+    decider: Decider
     networks: int
     rounds: int
     wakes: bool
@@ -36,14 +36,21 @@ class General(NamedTuple):
     """Scratch rows of (mover, destination, voters). After a sweep, its moves, up to a mover -1."""
 
 
+def build_decider(
+    scenario: Scenario, worlds: Sequence[Process], types: Sequence[VoterType], rounds: int
+) -> tuple[Decider, bool]:
+    """The decider for these worlds, and whether it is exact."""
+    latent = sum(sum(group.latent.values()) for group in scenario.groups)
+    build = build_local if all(map(is_local, worlds)) else build_circuits
+    return build(worlds, types, rounds, 2 * (scenario.voters + latent + HEADROOM))
+
+
 def build_general(scenario: Scenario, starts: Sequence[VoterType]) -> Simulation:
     diffusion, worlds = scenario.diffusion, scenario.worlds
     diffusion.require_horizon()
     types = diffusion.process.reachable(starts)
     rounds = len(types) if diffusion.rounds is None else min(diffusion.rounds, ENDLESS)
-    latent = sum(sum(group.latent.values()) for group in scenario.groups)
-    build = build_local if all(map(is_local, worlds)) else build_circuits
-    decider, exact = build(worlds, types, rounds, 2 * (scenario.voters + latent + HEADROOM))
+    decider, exact = build_decider(scenario, worlds, types, rounds)
     orders = ORDERS if diffusion.one_at_a_time else 0
     if not orders and isinstance(decider, Local) and suits(decider, len(worlds), rounds):
         history = build_cascade(decider, len(worlds), rounds)

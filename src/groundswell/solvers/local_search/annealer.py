@@ -24,6 +24,7 @@ class Annealer(Method):
     """Building one takes the time to build the network, and may raise `Over` or `LimitError`."""
 
     parallel = True
+    chain_kind = Chain
     exchange_kind = IncumbentExchange
 
     def __init__(self, search: SearchState) -> None:
@@ -63,5 +64,5 @@ class Annealer(Method):
         walkers = Walkers(search.problem, self.network, self.simulation, kind, random)
         with loading(search):
             walkers.take(0)
-        self.chains.append(chain := Chain(self.exchange_kind(search, walkers), random))
+        self.chains.append(chain := self.chain_kind(self.exchange_kind(search, walkers), random))
         return chain

@@ -39,10 +39,10 @@ class IncumbentExchange:
         if (cost := float(records.wins["cost"][lane])) < self.best.cost:
             self.best = Win(cost, records.flow(lane), self.walkers.evaluator.order())
 
-    def deliver(self) -> None:
-        """Offer the best plan, unless replays would take too much of the time."""
+    def deliver(self, now: bool = False) -> None:
+        """Offer the best plan, if wanted `now` or replays have not taken too much of the time."""
         search, win = self.search, self.best
-        rested = search.seconds >= self._replay_ended + REST * self._replay_seconds
+        rested = now or search.seconds >= self._replay_ended + REST * self._replay_seconds
         last_call = self._replay_seconds < search.remaining < 2 * self._replay_seconds + 0.05
         if win is self._replayed or win.cost > search.cutoff or not (rested or last_call):
             return
