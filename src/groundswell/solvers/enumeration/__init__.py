@@ -21,8 +21,8 @@ from groundswell.problem import Problem
 from groundswell.rules.positional import Positional
 from groundswell.solvers.core.method import Method
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.enumeration.blocks import Lineup, blocks_of
-from groundswell.solvers.enumeration.descent import FOUND, NONE, build_descent, descend, rate
+from groundswell.solvers.enumeration.blocks import BlockOrder, blocks_of
+from groundswell.solvers.enumeration.descent import FOUND, NONE, bound_gains, build_descent, descend
 from groundswell.solvers.enumeration.diagram import Diagram, build_diagram, expand
 from groundswell.solvers.enumeration.table import Table, build_table
 from groundswell.solvers.evaluate.basic import build_basic
@@ -37,8 +37,8 @@ POINTS = Limit(10**6, "points for one voter to enumerate plans")
 
 NODES, EDGES, WORDS = 4_000_000, 25_000_000, 60_000_000
 """The most that one diagram may hold: under 1 GB in all."""
-STRIDE, GROWTH, TRIFLE = 4, 4, 20_000
-"""A radius passes the last by at most the stride, and has so many times its edges, or a trifle."""
+STRIDE, GROWTH, FEW_EDGES = 4, 4, 20_000
+"""A radius passes the last by at most the stride, and has so many times its edges, or few."""
 SLICE, BATCH = 0.012, 4_000
 
 Slices = Generator[None, None, bool]
@@ -49,7 +49,7 @@ class Enumeration(Method):
     """Raises `InputError`, before any compiling, for a problem that it does not serve."""
 
     def __init__(self, search: SearchState) -> None:
-        self._search_state, problem = search, search.problem
+        self._search, problem = search, search.problem
         _check(problem)
         self._network = build_network(problem.campaign, watch=TYPES.check)
         someone = LinearTally(problem.scenario.size).voters >= 1
@@ -80,19 +80,19 @@ class Enumeration(Method):
     def work(self, cost: float) -> float:
         """About how many edges it takes to settle all plans up to this cost; infinity when they
         would not fit in memory. A core makes some millions a second. Nothing is compiled."""
-        lineup = self._lineup
-        if min(cost, lineup.dearest if lineup.radius == inf else inf) >= len(lineup.ways):
+        order = self._order
+        if min(cost, order.dearest if order.radius == inf else inf) >= len(order.ways):
             return inf
-        radius = int(min(cost, len(lineup.ways) - 1))
+        radius = int(min(cost, len(order.ways) - 1))
         (earlier, before), (latest, ratio) = self._built[-2:]
         growth = max(ratio / before, 1) ** (1 / (latest - earlier))
-        edges: float = lineup.ways[radius] * ratio * growth ** (radius - latest)
+        edges: float = order.ways[radius] * ratio * growth ** (radius - latest)
         return edges if edges < 2 * EDGES else inf
 
     @cached_property
-    def _lineup(self) -> Lineup:
+    def _order(self) -> BlockOrder:
         adjacent = np.split(self._graph.neighbours, self._graph.starts[1:-1])
-        return Lineup(list(blocks_of(self._network)), [each.tolist() for each in adjacent])
+        return BlockOrder(list(blocks_of(self._network)), [each.tolist() for each in adjacent])
 
     def _credits_of(self, problem: Problem) -> Ints:
         table = BallotTable(problem.scenario.size, [ballot for _, ballot in self._network.types])
@@ -105,10 +105,10 @@ class Enumeration(Method):
         return credits
 
     def _radii(self) -> Iterator[None]:
-        search, too_large = self._search_state, len(self._lineup.ways)
+        search, too_large = self._search, len(self._order.ways)
         while not search.settled:
             least = self._done + 1
-            allowed = max(GROWTH * self.work(max(self._done, 0)), TRIFLE)
+            allowed = max(GROWTH * self.work(max(self._done, 0)), FEW_EDGES)
             radii = range(least, int(min(least + STRIDE, too_large, search.cutoff + 1)))
             if not radii or self.work(least) == inf:
                 return
@@ -121,7 +121,7 @@ class Enumeration(Method):
 
     def _settle(self, radius: int) -> Slices:
         """Find the cheapest plan within the radius, or prove that there is none."""
-        search, blocks, atoms = self._search_state, self._lineup.blocks, len(self._circuit.atoms)
+        search, blocks, atoms = self._search, self._order.blocks, len(self._circuit.atoms)
         diagram, nodes, gains = yield from self._diagram(radius)
         budgets = nodes.values[: nodes.count[0]]
         if (budgets.sum() + len(budgets)) * atoms > WORDS:
@@ -129,10 +129,10 @@ class Enumeration(Method):
         descent = build_descent(self._circuit, budgets, len(blocks))
         seen = build_table(min(len(budgets) * 50, NODES), WORDS // 2, atoms + 1)
         with loading(search):
-            rate(descent, diagram, nodes, gains, 0)
+            bound_gains(descent, diagram, nodes, gains, 0)
             descend(descent, diagram, gains, seen, 0)
-        while descent.state["unrated"]:
-            yield rate(descent, diagram, nodes, gains, 40 * BATCH // (atoms + 1) + 1)
+        while descent.state["unbounded"]:
+            yield bound_gains(descent, diagram, nodes, gains, 40 * BATCH // (atoms + 1) + 1)
         for cost in range(self._done + 1, radius + 1):
             descent.start(cost)
             while (end := descend(descent, diagram, gains, seen, BATCH)) not in (FOUND, NONE):
@@ -143,21 +143,19 @@ class Enumeration(Method):
                 search.offer(self._network.plan(np.bincount(arcs).tolist() if arcs else []), NAME)
                 return False
             self._done = cost
-            last = self._lineup.radius == inf and cost == self._lineup.dearest
+            last = self._order.radius == inf and cost == self._order.dearest
             search.prove(inf if last else cost + 1, NAME, certified=True)
             if search.settled:
                 break
         return True
 
     def _diagram(self, radius: int) -> Generator[None, None, tuple[Diagram, Table, Table]]:
-        ways, atoms = self._lineup.ways[radius], len(self._circuit.atoms)
+        ways, atoms = self._order.ways[radius], len(self._circuit.atoms)
         rows = int(min(NODES, 200_000 + 10 * self.work(radius)))
-        diagram = build_diagram(
-            self._lineup.blocks, self._graph, self._credits, radius, rows, EDGES
-        )
+        diagram = build_diagram(self._order.blocks, self._graph, self._credits, radius, rows, EDGES)
         nodes = build_table(rows, WORDS, len(self._credits) + 1)
         gains = build_table(rows, WORDS // 2, atoms)
-        with loading(self._search_state):
+        with loading(self._search):
             expand(diagram, nodes, gains, 0)
         while diagram.state["expanded"] < nodes.count[0]:
             if not expand(diagram, nodes, gains, BATCH):

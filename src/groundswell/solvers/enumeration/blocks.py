@@ -100,7 +100,7 @@ def _choices(start: tuple[int, ...], steps: dict[int, list[Step]]) -> tuple[list
     return found, inf
 
 
-class Lineup:
+class BlockOrder:
     """The blocks in an order that keeps the *frontier* small: the blocks that are already placed
     and have a neighbour that is not."""
 

@@ -21,13 +21,13 @@ from groundswell.solvers.jit.decorators import Ints, inner, kernel
 
 UNFINISHED, FOUND, NONE = range(3)
 FRAME = np.dtype([("node", "i8"), ("budget", "i8"), ("tried", "i8")])
-STATE = np.dtype([("unrated", "i8"), ("depth", "i8")])
+STATE = np.dtype([("unbounded", "i8"), ("depth", "i8")])
 
 
 @dataclass(eq=False)
 class Descent(Bundle):
     first_row: Ints
-    prospects: Words
+    best_gains: Words
     """Row `first_row[node] + budget` has the most that each atom can gain from there."""
     first_input: Indices
     inputs: Indices
@@ -48,7 +48,7 @@ def build_descent(circuit: Circuit, budgets: Words, layers: int) -> Descent:
     atoms, gates = circuit.atoms, circuit.gates
     return Descent(
         first_row=first_row,
-        prospects=np.zeros((first_row[-1], len(atoms)), np.int32),
+        best_gains=np.zeros((first_row[-1], len(atoms)), np.int32),
         first_input=starts_of(len(gate.inputs) for gate in gates),
         inputs=np.fromiter(chain.from_iterable(gate.inputs for gate in gates), np.uint32),
         needed=np.array([gate.needed for gate in gates], np.int64),
@@ -60,19 +60,19 @@ def build_descent(circuit: Circuit, budgets: Words, layers: int) -> Descent:
 
 
 @kernel
-def rate(descent: Descent, diagram: Diagram, nodes: Table, gains: Table, work: int) -> None:
-    """Fill in the prospects of more nodes, last first. A node of the last layer gains nothing."""
-    state, prospects, atoms = descent.state[0], descent.prospects, len(gains.draft)
-    while state.unrated and work > 0:
-        state.unrated -= 1
-        node = state.unrated
+def bound_gains(descent: Descent, diagram: Diagram, nodes: Table, gains: Table, work: int) -> None:
+    """Fill in the best gains of more nodes, last first. A node of the last layer gains nothing."""
+    state, best_gains, atoms = descent.state[0], descent.best_gains, len(gains.draft)
+    while state.unbounded and work > 0:
+        state.unbounded -= 1
+        node = state.unbounded
         first_edge = diagram.first_edge[node]
         first_choice = diagram.first_choice[nodes.words[nodes.starts[node]]]
         for i in range(diagram.first_edge[node + 1] - first_edge):
             cost, edge = diagram.costs[first_choice + i], diagram.edges[first_edge + i]
             for budget in range(cost, nodes.values[node] + 1):
-                best = prospects[descent.first_row[node] + budget]
-                later = prospects[descent.first_row[edge[0]] + budget - cost]
+                best = best_gains[descent.first_row[node] + budget]
+                later = best_gains[descent.first_row[edge[0]] + budget - cost]
                 for atom in range(atoms):  # the first edge is free, so it fills every row
                     gain = gains.words[edge[1] * atoms + atom] + later[atom]
                     best[atom] = gain if i == 0 or gain > best[atom] else best[atom]
@@ -96,19 +96,21 @@ def descend(descent: Descent, diagram: Diagram, gains: Table, seen: Table, work:
         frame.tried += 1
         below.node, below.tried = diagram.edges[edge, 0], 0
         below.budget = frame.budget - diagram.costs[choice]
-        prospects = descent.prospects[descent.first_row[below.node] + below.budget]
+        best_gains = descent.best_gains[descent.first_row[below.node] + below.budget]
         for atom in range(atoms):
             value = descent.values[depth, atom] + gains.words[diagram.edges[edge, 1] * atoms + atom]
             descent.values[depth + 1, atom] = seen.draft[atom] = value
-            descent.wires[atom] = value + prospects[atom] >= 0
+            # Optimistic: each atom may take its own best rest of the plan.
+            descent.wires[atom] = value + best_gains[atom] >= 0
         seen.draft[atoms] = below.node
-        if _holds(descent, atoms) and _is_news(seen, below.budget):
+        if _holds(descent, atoms) and _is_new(seen, below.budget):
             state.depth += 1
     return UNFINISHED
 
 
 @inner
 def _holds(descent: Descent, atoms: int) -> bool:
+    """Evaluate the gates, which come after their inputs. The last wire is the condition."""
     for gate in range(len(descent.needed)):
         met = 0
         for i in range(descent.first_input[gate], descent.first_input[gate + 1]):
@@ -118,7 +120,7 @@ def _holds(descent: Descent, atoms: int) -> bool:
 
 
 @inner
-def _is_news(seen: Table, budget: int) -> bool:
+def _is_new(seen: Table, budget: int) -> bool:
     """Whether no descent has come to the drafted node and values with this much budget."""
     row = number(seen, len(seen.draft))
     if row == FULL:

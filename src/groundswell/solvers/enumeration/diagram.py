@@ -34,7 +34,7 @@ class Diagram(Bundle):
     neighbours: Indices
     credits: Ints
     """For each type, what one voter there adds to each atom."""
-    hopes: Ints
+    capacities: Ints
     """For each layer, the most voters that each type of a later block can start with."""
     first_choice: Indices
     """For each layer, where its choices start; after the last there are none."""
@@ -59,16 +59,16 @@ def build_diagram(
 ) -> Diagram:
     types, layers = len(credits), [block.within(radius) for block in blocks]
     weights = [[Counter(choice.voters) for choice in layer] for layer in layers]
-    hopes = np.zeros((len(blocks) + 1, types), np.int64)
+    capacities = np.zeros((len(blocks) + 1, types), np.int64)
     for layer, options in enumerate(weights):
         for own in blocks[layer].types:
-            hopes[:layer, own] = max(option[own] for option in options)
+            capacities[:layer, own] = max(option[own] for option in options)
     rows = [[own << BITS | n for own, n in each.items()] for each in chain.from_iterable(weights)]
     return Diagram(
         starts=graph.starts,
         neighbours=graph.neighbours,
         credits=credits,
-        hopes=hopes,
+        capacities=capacities,
         first_choice=starts_of([*map(len, layers), 0]),
         costs=np.array([choice.cost for layer in layers for choice in layer], np.int64),
         first_word=starts_of(map(len, rows)),
@@ -100,10 +100,10 @@ def expand(diagram: Diagram, nodes: Table, gains: Table, work: int) -> bool:
         layer, edge = nodes.words[nodes.starts[node]], diagram.first_edge[node]
         for choice in range(diagram.first_choice[layer], diagram.first_choice[layer + 1]):
             budget = nodes.values[node] - diagram.costs[choice]
-            if budget < 0:
+            if budget < 0:  # choices are in order of cost
                 break
             present = _place(diagram, nodes, node, choice)
-            _find_open(diagram, diagram.hopes[layer], present)
+            _find_open(diagram, diagram.capacities[layer], present)
             following, sealed = _split(diagram, nodes, layer, present)
             gain = _diffuse(diagram, gains, sealed)
             if following == FULL or gain == FULL or edge == len(diagram.edges):
@@ -132,40 +132,46 @@ def _place(diagram: Diagram, nodes: Table, node: int, choice: int) -> int:
 
 
 @inner
-def _find_open(diagram: Diagram, hopes: Ints, present: int) -> None:
+def _find_open(diagram: Diagram, capacities: Ints, present: int) -> None:
     """Mark the types that are linked, however remotely, to a block still to come."""
     queued = 0
     for i in range(present):
         own = diagram.present[i]
-        if _is_linked(diagram, hopes, own):
+        if _is_linked(diagram, capacities, own):
             diagram.open[own], diagram.queue[queued] = 1, own
             queued += 1
-    done = 0
+    done = 0  # breadth first: the queue before `done` has had its neighbours marked
     while done < queued:
         own = diagram.queue[done]
         done += 1
         for slot in range(diagram.starts[own], diagram.starts[own + 1]):
             other = diagram.neighbours[slot]
             new = diagram.weights[other] and not diagram.open[other]
-            if new and (_can_move(diagram, hopes, own) or _can_move(diagram, hopes, other)):
+            if new and (
+                _can_move(diagram, capacities, own) or _can_move(diagram, capacities, other)
+            ):
                 diagram.open[other], diagram.queue[queued] = 1, other
                 queued += 1
 
 
 @inner
-def _is_linked(diagram: Diagram, hopes: Ints, own: int) -> bool:
+def _is_linked(diagram: Diagram, capacities: Ints, own: int) -> bool:
+    """Whether voters may pass between this type and a neighbour in a block still to come."""
     for slot in range(diagram.starts[own], diagram.starts[own + 1]):
         other = diagram.neighbours[slot]
-        if hopes[other] and (_can_move(diagram, hopes, own) or _can_move(diagram, hopes, other)):
+        if capacities[other] and (
+            _can_move(diagram, capacities, own) or _can_move(diagram, capacities, other)
+        ):
             return True
     return False
 
 
 @inner
-def _can_move(diagram: Diagram, hopes: Ints, own: int) -> bool:
-    heaviest = 0
+def _can_move(diagram: Diagram, capacities: Ints, own: int) -> bool:
+    """Whether a neighbour has, or may get, two voters: only then can it hold a majority."""
+    heaviest = 0  # the bits of all their weights together, which pass 1 exactly if one does
     for slot in range(diagram.starts[own], diagram.starts[own + 1]):
-        heaviest |= diagram.weights[diagram.neighbours[slot]] | hopes[diagram.neighbours[slot]]
+        heaviest |= diagram.weights[diagram.neighbours[slot]] | capacities[diagram.neighbours[slot]]
     return heaviest > 1 and diagram.state[0].rounds > 0
 
 
@@ -195,7 +201,7 @@ def _diffuse(diagram: Diagram, gains: Table, sealed: int) -> int:
             own = diagram.present[i]
             leader = destination(diagram, weights, own) if weights[own] else own
             moves[movers, 0], moves[movers, 1], moves[movers, 2] = own, leader, weights[own]
-            movers += leader != own
+            movers += leader != own  # the row is overwritten unless this type moves
         if not movers:
             break
         make_moves(weights, moves, movers)

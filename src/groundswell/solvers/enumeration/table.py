@@ -40,6 +40,7 @@ def number(table: Table, length: int) -> int:
     for i in range(length):
         slot = (slot + table.draft[i]) * 0x1E3779B97F4A7C15
         slot ^= slot >> 32
+    # Linear probing. At most half of the slots are ever taken, so an empty one is reached.
     while table.slots[slot & (len(table.slots) - 1)]:
         row: int = table.slots[slot & (len(table.slots) - 1)] - 1
         first = table.starts[row]

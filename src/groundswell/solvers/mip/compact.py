@@ -5,7 +5,7 @@ from math import inf
 from groundswell.model.plan import Plan
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.mip.blocs import Blocs
-from groundswell.solvers.mip.flows import Flows, Networks
+from groundswell.solvers.mip.flows import FlowVariables, Networks
 from groundswell.solvers.mip.programs.descent import SMALL_RADIUS, Encoding, Formulation, no_order
 from groundswell.solvers.mip.programs.logic import Logic
 from groundswell.solvers.mip.programs.program import Program
@@ -27,7 +27,9 @@ class Compact(Formulation):
         if self._networks.whole and radius >= network.dearest:
             radius = inf
         logic = Logic(Program(self.search.watch))
-        flows = Flows(logic.program, network, network.dearest if radius == inf else int(radius))
+        flows = FlowVariables(
+            logic.program, network, network.dearest if radius == inf else int(radius)
+        )
         nodes = [node for node, (_, high) in enumerate(flows.ranges) if high]
         weights = {network.types[node]: flows.weights[node] for node in nodes}
         blocs = Blocs.of({network.types[node]: [node] for node in nodes}, flows.most)

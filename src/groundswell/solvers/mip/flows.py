@@ -35,7 +35,7 @@ class Networks:
     """The network for each radius, built again only while it is still growing."""
 
     def __init__(self, search: SearchState) -> None:
-        self._search_state = search
+        self._search = search
         self._network: Network | None = None
         self._radius = -1.0
         self.whole = False
@@ -43,7 +43,7 @@ class Networks:
 
     def within(self, radius: float) -> Network:
         if self._network is None or (radius > self._radius and not self.whole):
-            campaign = self._search_state.problem.campaign
+            campaign = self._search.problem.campaign
             network = build_network(campaign, radius, self._watch)
             # An arc that was left out would have come in one dearest step further on.
             self.whole = radius == inf or (
@@ -57,14 +57,14 @@ class Networks:
 
     def _watch(self, types: int) -> None:
         limits.TYPES.check(types)
-        self._search_state.watch_clock()
+        self._search.watch_clock()
 
 
 def _dearest_step(campaign: Campaign) -> int:
     return max([*(group.price for group in campaign.groups), *(m.cost for m in campaign.listed)])
 
 
-class Flows:
+class FlowVariables:
     """A variable for each arc, and the weight of each type once the campaign is over."""
 
     def __init__(self, program: Program, network: Network, radius: int) -> None:

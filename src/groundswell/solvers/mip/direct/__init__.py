@@ -1,8 +1,8 @@
 """The program for an election without diffusion, in which each voter's effect is its own."""
 
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.mip.direct.cells import Cells
-from groundswell.solvers.mip.direct.menus import Menus
+from groundswell.solvers.mip.direct.benders import Benders
+from groundswell.solvers.mip.direct.columns import Columns
 from groundswell.solvers.mip.direct.selection import Selection
 from groundswell.solvers.mip.programs.descent import Descent, Encoding, Formulation
 
@@ -11,16 +11,14 @@ FEW_OPTIONS = 150
 
 
 class Direct(Formulation):
-    def __init__(self, search: SearchState, menus: Menus) -> None:
-        self._search_state, self._menus = search, menus
+    def __init__(self, search: SearchState, columns: Columns) -> None:
+        self._search, self._columns = search, columns
 
     def encode(self, radius: float) -> Encoding:
-        return Selection(self._menus).encode(
-            self._menus.condition, radius, self._search_state.watch
-        )
+        return Selection(self._columns).encode(self._columns.condition, radius, self._search.watch)
 
     def solve(self, descent: Descent) -> None:
-        if descent.backend.exact and len(self._menus.costs) > FEW_OPTIONS:
-            Cells(descent, self._menus).solve()
+        if descent.backend.exact and len(self._columns.costs) > FEW_OPTIONS:
+            Benders(descent, self._columns).solve()
         else:
             super().solve(descent)

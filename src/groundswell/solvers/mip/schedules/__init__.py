@@ -7,7 +7,7 @@ cannot judge, so that no winning plan is ever lost, and is tightened when a losi
 from groundswell.diffusion.process import Process
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.mip.schedules.pessimistic import Pessimistic
-from groundswell.solvers.mip.schedules.steps import Stepwise, Synchronous
+from groundswell.solvers.mip.schedules.steps import MoveByMove, Synchronous
 from groundswell.solvers.mip.schedules.turns import Turns
 from groundswell.solvers.mip.schedules.world import Undiffused, World
 
@@ -20,6 +20,6 @@ def world_for(search: SearchState, process: Process, lazy: bool) -> World:
         case "sync":
             return Synchronous(search, process, lazy)
         case "optimistic":
-            return Turns(search, process) if process.settles else Stepwise(search, process, lazy)
+            return Turns(search, process) if process.settles else MoveByMove(search, process, lazy)
         case _:
             return Pessimistic(search, process)

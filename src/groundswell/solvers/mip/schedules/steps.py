@@ -51,7 +51,7 @@ class Synchronous(Unrolled):
         self.require_win_or(stage, [restless], when)
 
 
-class Stepwise(Unrolled):
+class MoveByMove(Unrolled):
     """Optimistic, for any process: at most one move a step, and none after a step without."""
 
     _picks: Sequence[Movers] = ()

@@ -2,8 +2,8 @@
 
 A *cell* is a set of inequalities that together make the target win. A small master program, over
 the rows' totals alone, names the cell that looks cheapest, and its optimum is a lower bound. At a
-cell's first turn, prices bound it and a plan is sought near the relaxation's optimum. At its
-second, it is solved exactly over the few options that the prices leave, and struck off.
+cell's first turn, duals bound it and a plan is sought near the relaxation's optimum. At its
+second, it is solved exactly over the few options that the duals leave, and struck off.
 """
 
 from collections.abc import Callable
@@ -13,8 +13,8 @@ from math import inf
 import numpy as np
 
 from groundswell.model.conditions import Condition, Inequality, all_of
-from groundswell.solvers.mip.direct.menus import Mask, Menus
-from groundswell.solvers.mip.direct.prices import Prices, find_prices
+from groundswell.solvers.mip.direct.columns import Columns, Mask
+from groundswell.solvers.mip.direct.duals import Duals, find_duals
 from groundswell.solvers.mip.direct.selection import Selection
 from groundswell.solvers.mip.programs.descent import Descent, Encoding, UnreliableError
 from groundswell.solvers.mip.programs.logic import Logic
@@ -27,19 +27,19 @@ NEARBY_OPTIONS = (150, 800)
 NEARBY_SECONDS = 1.5
 
 
-class Cells:
-    def __init__(self, descent: Descent, menus: Menus) -> None:
-        self._descent, self._search_state, self._menus = descent, descent.search, menus
-        self._prices: dict[Cell, Prices] = {}
+class Benders:
+    def __init__(self, descent: Descent, columns: Columns) -> None:
+        self._descent, self._search, self._columns = descent, descent.search, columns
+        self._duals: dict[Cell, Duals] = {}
         self._struck: list[Cell] = []
 
     def solve(self) -> None:
         while (cell := self._cheapest_cell()) is not None:
             if cell in self._struck:
                 raise UnreliableError("its answer breaks a row of the program")
-            if cell not in self._prices:
-                self._prices[cell] = find_prices(self._menus, cell, self._search_state.watch)
-                self._search_nearby(cell)
+            if cell not in self._duals:
+                self._duals[cell] = find_duals(self._columns, cell, self._search.watch)
+                self._try_nearby(cell)
             elif self._exhaust(cell):
                 self._struck.append(cell)
             else:
@@ -47,53 +47,53 @@ class Cells:
 
     def _cheapest_cell(self) -> Cell | None:
         """Solve the master program, and claim its bound."""
-        menus, program = self._menus, Program(self._search_state.watch)
-        self._search_state.watch()
-        radius = min(self._search_state.cutoff, menus.dearest)
+        columns, program = self._columns, Program(self._search.watch)
+        self._search.watch()
+        radius = min(self._search.cutoff, columns.dearest)
         cost = program.amount(0, int(radius))
-        totals = [program.amount(low, high) for low, high in menus.ranges]
-        translator = menus.translator(Logic(program), totals)
-        translator.require(all_of([menus.condition, *(~all_of(cell) for cell in self._struck)]))
-        for prices in self._prices.values():
-            worth = ((-price, total) for price, total in zip(prices.rows, totals, strict=True))
-            program.require(combine([(prices.scale, cost), *worth], -prices.floor))
+        totals = [program.amount(low, high) for low, high in columns.ranges]
+        translator = columns.translator(Logic(program), totals)
+        translator.require(all_of([columns.condition, *(~all_of(cell) for cell in self._struck)]))
+        for duals in self._duals.values():
+            worth = ((-dual, total) for dual, total in zip(duals.rows, totals, strict=True))
+            program.require(combine([(duals.scale, cost), *worth], -duals.floor))
         program.minimise(cost, radius)
-        encoding = Encoding(program.matrix, inf if radius == menus.dearest else radius, None)
+        encoding = Encoding(program.matrix, inf if radius == columns.dearest else radius, None)
         report, _ = self._descent.solve(encoding)
-        self._search_state.watch()
+        self._search.watch()
         if not report.finished or (values := report.values) is None:
             return None
 
         def is_met(atom: Inequality) -> bool:
-            terms, constant = menus.on_rows(atom)
+            terms, constant = columns.on_rows(atom)
             return constant + sum(c * evaluate(totals[r], values) for r, c in terms.items()) >= 0
 
-        return _reasons(menus.condition, is_met, translator.verdict)
+        return _reasons(columns.condition, is_met, translator.verdict)
 
-    def _search_nearby(self, cell: Cell) -> None:
-        prices = self._prices[cell]
-        shuffled = np.random.default_rng(self._search_state.options.seed).permutation(
-            len(prices.mixed)
-        )
-        others = shuffled[~prices.mixed[shuffled]]
-        # Regrets that differ by rounding alone are ties, which chance settles.
-        coarse = prices.regrets[others] // max(1, prices.scale >> 10)
+    def _try_nearby(self, cell: Cell) -> None:
+        duals = self._duals[cell]
+        shuffled = np.random.default_rng(self._search.options.seed).permutation(len(duals.mixed))
+        others = shuffled[~duals.mixed[shuffled]]
+        # Reduced costs that differ by rounding alone are ties, which chance settles.
+        coarse = duals.reduced_costs[others] // max(1, duals.scale >> 10)
         others = others[np.argsort(coarse, kind="stable")]
         for count in NEARBY_OPTIONS:
-            if prices.bound <= self._search_state.cutoff:
-                allowed = prices.mixed.copy()
+            if duals.bound <= self._search.cutoff:
+                allowed = duals.mixed.copy()
                 allowed[others[:count]] = True
                 self._solve_within(cell, allowed, NEARBY_SECONDS)
 
     def _exhaust(self, cell: Cell) -> bool:
         """Find the cell's cheapest plan, if that is news; False if time ran out."""
-        prices = self._prices[cell]
-        slack = min(self._search_state.cutoff, self._menus.dearest) * prices.scale - prices.least
-        return slack < 0 or self._solve_within(cell, prices.regrets <= min(slack, 2**62), inf)
+        duals = self._duals[cell]
+        slack = min(self._search.cutoff, self._columns.dearest) * duals.scale - duals.least
+        return slack < 0 or self._solve_within(cell, duals.reduced_costs <= min(slack, 2**62), inf)
 
     def _solve_within(self, cell: Cell, allowed: Mask, seconds: float) -> bool:
-        search = self._search_state
-        encoding = Selection(self._menus, allowed).encode(all_of(cell), search.cutoff, search.watch)
+        search = self._search
+        encoding = Selection(self._columns, allowed).encode(
+            all_of(cell), search.cutoff, search.watch
+        )
         # Plans of other cells, and other options, are left out: so this program proves no bound.
         report, _ = self._descent.solve(encoding._replace(radius=-1), seconds)
         if report.finished and report.bound < inf and report.bound <= search.cutoff:

@@ -1,4 +1,7 @@
-"""For each stock of like voters, a menu: all that the campaign can do to one of them."""
+"""The columns of the direct program: each thing that the campaign can do to one voter.
+
+Voters who are alike form a *stock*, and share their columns, or *options*.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -21,7 +24,7 @@ Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)
-class Menus:
+class Columns:
     """Options are in order of their stock, and a stock's first is to be left alone.
 
     A plan changes statistic s by `steps[s]` times the sum of its voters' `effects[rows[s]]`,
@@ -92,7 +95,7 @@ def dot(left: Values, right: Values) -> int:
     return int(left.astype(object) @ right.astype(object))
 
 
-def menus_of(problem: Problem, listing: Listing, watch: Callable[[], None]) -> Menus:
+def columns_of(problem: Problem, listing: Listing, watch: Callable[[], None]) -> Columns:
     condition = problem.condition
     if Delete() in problem.scenario.actions:
         condition &= LinearTally(problem.scenario.size).voters >= 1
@@ -114,7 +117,7 @@ def menus_of(problem: Problem, listing: Listing, watch: Callable[[], None]) -> M
     table = np.array(effects, np.int64).reshape(len(effects), len(listing.costs))
     kept = _worth_keeping(listing, table)
     rows = {statistic: row for row, statistic in enumerate(steps)}
-    return Menus(condition, listing, kept, voters, table[:, kept], before, steps, rows)
+    return Columns(condition, listing, kept, voters, table[:, kept], before, steps, rows)
 
 
 def _worth_keeping(listing: Listing, effects: Values) -> Values:
