@@ -9,7 +9,8 @@ from statistics import fmean, median
 import groundswell as gs
 from benchmarks.cases import Case, cases, real_case
 from benchmarks.table import print_table
-from groundswell.solvers.branch_and_bound.prover import Pruning, Tree
+from groundswell.solvers.branch_and_bound.prover import Tree
+from groundswell.solvers.branch_and_bound.workers import Pruning
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
 

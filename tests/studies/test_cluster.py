@@ -112,7 +112,7 @@ def test_losing_the_scheduler_is_an_error_and_not_a_row(
             cluster.scheduler.kill()
 
     monkeypatch.setattr("groundswell.studies.cluster.IN_FLIGHT", 4)
-    monkeypatch.setattr("groundswell.studies.cluster.CONNECT_SECONDS", 10)
+    monkeypatch.setattr("groundswell.cluster.CONNECT_SECONDS", 10)
     with pytest.raises(gs.SolverError, match="Finished rows are saved"):
         gs.experiment(sweep_file(), tmp_path / "out", scheduler=cluster.address, progress=progress)
     assert answers(gs.experiment(sweep_file(), tmp_path / "out", workers=1)) == serial
@@ -145,7 +145,7 @@ def test_a_sweep_killed_outright_loses_no_row_and_repeats_none(
 
 
 def test_a_scheduler_that_does_not_answer_is_named(sweep_file, tmp_path, monkeypatch):
-    monkeypatch.setattr("groundswell.studies.cluster.CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("groundswell.cluster.CONNECT_SECONDS", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"

@@ -30,3 +30,10 @@ class Solving:
     iterations: Annotated[
         int, Option(metavar="N", help="The length of one run of --method annealing.")
     ] = Options.iterations
+    checkpoint: Annotated[
+        str | None,
+        Option(metavar="DIR", help="Keep the plan and the proof so far here, and go on from them."),
+    ] = None
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Spread the proof over this Dask cluster.")
+    ] = None

@@ -14,12 +14,13 @@ from uuid import uuid4
 import dask.config
 from distributed import Client, KilledWorker, LocalCluster, as_completed
 
-from groundswell.errors import InputError, SolverError
+from groundswell import __version__
+from groundswell.cluster import connected, in_version
+from groundswell.errors import SolverError
 from groundswell.studies.rows import Row
 from groundswell.studies.runs import Run
 
 LOOPBACK = "127.0.0.1"
-CONNECT_SECONDS = 15
 DISMISS_SECONDS = 0.3
 IN_FLIGHT, TYPES_IN_FLIGHT, LEAST_IN_FLIGHT = 2_000, 2_000_000, 32
 """How many runs the scheduler holds at a time: fewer when each carries a large election."""
@@ -68,11 +69,7 @@ async def _dismiss_workers(cluster: LocalCluster) -> None:
 
 
 def on_scheduler(runs: Sequence[Run], address: str) -> Generator[Row, None, None]:
-    try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(f'no Dask scheduler answers at "{address}": {error}') from None
-    with client:
+    with connected(address) as client:
         yield from _rows(client, runs)
 
 
@@ -84,7 +81,8 @@ def _rows(client: Client, runs: Sequence[Run]) -> Iterator[Row]:
 
     def submit(count: int) -> None:
         for run in islice(waiting, count):
-            future = client.submit(run.perform, key=(f"groundswell-{sweep}", run.heading.run))
+            key = f"groundswell-{sweep}", run.heading.run
+            future = client.submit(in_version, __version__, run.perform, key=key)
             given[future] = run
             finishing.add(future)
 

@@ -1,7 +1,7 @@
 import pytest
 
-from groundswell.solvers.branch_and_bound.explorers import Pruning
 from groundswell.solvers.branch_and_bound.prover import Tree
+from groundswell.solvers.branch_and_bound.workers import Pruning
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.solve import result_of

@@ -5,10 +5,10 @@ import pytest
 from numba import njit
 
 from groundswell.solvers.branch_and_bound.checker import refutes
-from groundswell.solvers.branch_and_bound.explorers import Plain, Pruning
 from groundswell.solvers.branch_and_bound.layout import Layouts
 from groundswell.solvers.branch_and_bound.stack import COSTS
-from groundswell.solvers.branch_and_bound.sweep import Crew, Sweep
+from groundswell.solvers.branch_and_bound.subtrees import root
+from groundswell.solvers.branch_and_bound.workers import PlainWorker, Pruning
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
 from support import FOOLED_A_MIP_SOLVER, problem_of
@@ -44,21 +44,18 @@ def test_a_proof_from_a_row_outside_the_node_is_refused():
     assert not check(ROWS, [2, 1], last=0)
 
 
-def sweep_with_inflated_bound(exact):
-    """Sweep a radius that holds a plan, after adding 30 to the root's lower bound."""
+def search_with_inflated_bound(exact):
+    """Search a cost limit that holds a plan, after adding 30 to the root's lower bound."""
     search = SearchState(problem_of(FOOLED_A_MIP_SOLVER, "b"), Options(time_limit=0))
     layout = Layouts(search).within(40)
-    crew = Crew(search, layout, lambda: Plain(layout, Pruning(), exact))
-    explorer = crew.idle[0]
-    sweep = Sweep(search, crew, 40)
-    explorer.stack.tableaux[0, COSTS, 0] += 30
-    while sweep.advance():
-        pass
-    return sweep, search
+    worker = PlainWorker(layout, Pruning(), exact)
+    worker.load(root(layout.rows.shape[1]))
+    worker.stack.tableaux[0, COSTS, 0] += 30
+    return worker.search([], 40, 10**9)
 
 
 def test_a_corrupted_bound_fools_floating_point_but_not_the_checker():
-    fooled, search = sweep_with_inflated_bound(exact=False)
-    assert fooled.sound and search.best is None
-    checked, search = sweep_with_inflated_bound(exact=True)
-    assert not checked.sound or search.best.cost == 37
+    fooled = search_with_inflated_bound(exact=False)
+    assert (fooled.closed, fooled.limit) == (1, 40)
+    checked = search_with_inflated_bound(exact=True)
+    assert checked.closed < 1 or checked.limit == 36

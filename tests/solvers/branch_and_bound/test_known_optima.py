@@ -5,6 +5,7 @@ import pytest
 import groundswell as gs
 from groundswell.errors import InputError
 from groundswell.model.election import Election
+from groundswell.solvers.branch_and_bound.polish import Polish
 from groundswell.solvers.branch_and_bound.prover import Tree
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
@@ -81,7 +82,7 @@ def test_polishing_trims_a_wasteful_plan():
     wasteful = search.best.plan + type(search.best.plan)({next(iter(search.best.plan)): 3})
     search = SearchState(problem, Options(time_limit=0))
     assert search.offer(wasteful, "test")
-    Tree(search).polish()
+    Polish(search).step()
     assert (search.best.cost, search.bound) == (37, 0)
 
 

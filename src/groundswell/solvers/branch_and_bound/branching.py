@@ -3,7 +3,13 @@
 The walk first writes the row to `stack.rows[draft(stack)]`.
 """
 
-from groundswell.solvers.branch_and_bound.simplex import NONE, enrol, optimise, value_at, violated
+from groundswell.solvers.branch_and_bound.simplex import (
+    NONE,
+    activate,
+    optimise,
+    value_at,
+    violated,
+)
 from groundswell.solvers.branch_and_bound.stack import Stack
 from groundswell.solvers.jit.decorators import Floats, inline, inner
 from groundswell.solvers.jit.lanes import add_rows
@@ -14,12 +20,14 @@ FAILS, HOLDS, CLOSED = range(3)
 
 @inline
 def draft(stack: Stack) -> int:
+    """The first row after the top node's own."""
     row: int = stack.nodes[stack.state[0].top].rows
     return row
 
 
 @inline
-def turn_round(row: Floats) -> None:
+def negate(row: Floats) -> None:
+    """On whole numbers, `row ≥ 0` fails exactly where `−row − 1 ≥ 0` holds."""
     constant = row[0]
     add_rows(row, row, -2.0, row)
     row[0] = -constant - 1
@@ -27,15 +35,18 @@ def turn_round(row: Floats) -> None:
 
 @inline
 def close(stack: Stack) -> int:
+    """Drop the top node, which is proved to hold no winning plan within the cost limit."""
+    stack.closed[stack.nodes[stack.state[0].top].splits] += 1
     stack.state[0].top -= 1
     return CLOSED
 
 
 @inline
 def abandon(stack: Stack) -> int:
-    """Drop the top node without proof. The radius then proves nothing."""
+    """Drop the top node without proof. Its share is never counted, so the limit is not proved."""
     stack.state[0].abandoned += 1
-    return close(stack)
+    stack.state[0].top -= 1
+    return CLOSED
 
 
 @inline
@@ -56,7 +67,7 @@ def impose(stack: Stack) -> int:
     if last + 2 >= len(stack.rows):
         return abandon(stack)
     if value_at(stack, top, stack.rows[last]) >= -stack.state[0].tolerance:
-        enrol(stack, last)
+        activate(stack, last)
     elif not optimise(stack, top, top, last, last):
         return close(stack)
     stack.nodes[top].rows += 1
@@ -74,24 +85,37 @@ def split(stack: Stack) -> int:
     value = value_at(stack, top, row)
     near, far = (HOLDS, FAILS) if value >= -state.tolerance else (FAILS, HOLDS)
     if near == HOLDS:
-        turn_round(row)
+        negate(row)
     if not allows(stack):
         if -1 + state.tolerance < value < -state.tolerance:  # the point is on neither side
-            turn_round(row)
+            negate(row)
             return near if impose(stack) == HOLDS else CLOSED
         return near
     full = top + 2 >= len(stack.nodes) or stack.nodes[top].rows + 2 >= len(stack.rows)
-    if full or state.work > state.limit:
+    if full or state.work > state.most_work:
         return abandon(stack)
-    stack.nodes[top].rows += 1
-    stack.nodes[top + 1].rows = stack.nodes[top].rows
+    waiting, taken = stack.nodes[top], stack.nodes[top + 1]
+    waiting.rows = taken.rows = waiting.rows + 1
+    waiting.splits = taken.splits = waiting.splits + 1
     state.top += 1
     return far
 
 
+@inner
+def follow(stack: Stack, side: int) -> int:
+    """Take this side of the draft, and leave the other unsearched. Only a heuristic may."""
+    row = stack.rows[draft(stack)]
+    if side == FAILS:
+        negate(row)
+    for j in range(len(row)):
+        if row[j] < 0:  # otherwise all flows satisfy it
+            return side if impose(stack) == HOLDS else CLOSED
+    return side
+
+
 @inline
 def suspend(stack: Stack) -> None:
-    """Leave the top node waiting, as it is."""
+    """Leave the top node waiting, whole: its last row is `−1 ≥ 0`, whose negation always holds."""
     row = stack.rows[draft(stack)]
     add_rows(row, row, -1.0, row)
     row[0] = -1
@@ -103,8 +127,8 @@ def resume(stack: Stack) -> bool:
     """Take up the waiting top node. If it has no point, it is closed."""
     top = stack.state[0].top
     last = stack.nodes[top].rows - 1
-    turn_round(stack.rows[last])
-    enrol(stack, last)
+    negate(stack.rows[last])
+    activate(stack, last)
     row = violated(stack, top, last, 0)
     if row == NONE:
         stack.nodes[top].solved = True

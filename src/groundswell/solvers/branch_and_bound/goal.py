@@ -52,20 +52,20 @@ class Goal(Bundle):
 
 
 @inner
-def pursue(stack: Stack, goal: Goal, weights: Floats, blocs: int, denied: int) -> int:
+def branch_on_goal(stack: Stack, goal: Goal, weights: Floats, blocs: int, denied: int) -> int:
     """Narrow the top node until its point is a winning plan, or it is closed."""
     while True:
         before = stack.state[0].top
         node = stack.nodes[before]
         node.cursor = denied
-        _weigh(stack, goal, weights, blocs, denied)
+        _evaluate_atoms(stack, goal, weights, blocs, denied)
         status = _propagate(goal)
         if status == DENIED:
             return close(stack)
         if not node.solved:
             return abandon(stack)
         if status == OPEN:
-            atom, required = _wanted_atom(goal)
+            atom, required = _branching_atom(goal)
             _draft_atom(stack, goal, weights, blocs, atom)
             side = impose(stack) if required else split(stack)
             if side == FAILS:
@@ -90,23 +90,23 @@ def narrow(stack: Stack, goal: Goal, weights: Floats, blocs: int) -> int:
 
     Any other atom counts as true if it holds somewhere in the node.
     """
-    _weigh(stack, goal, weights, blocs, 0)
+    _evaluate_atoms(stack, goal, weights, blocs, 0)
     status = _propagate(goal)
     while status == OPEN and stack.nodes[stack.state[0].top].solved:
-        atom, required = _wanted_atom(goal)
+        atom, required = _branching_atom(goal)
         _draft_atom(stack, goal, weights, blocs, atom)
         if not required:
             goal.wires[atom] = MET if allows(stack) else DENIED
         elif impose(stack) == CLOSED:
             return CLOSED
         else:
-            _weigh(stack, goal, weights, blocs, 0)
+            _evaluate_atoms(stack, goal, weights, blocs, 0)
         status = _propagate(goal)
     return close(stack) if status == DENIED else HOLDS
 
 
 @inner
-def _weigh(stack: Stack, goal: Goal, weights: Floats, blocs: int, denied: int) -> None:
+def _evaluate_atoms(stack: Stack, goal: Goal, weights: Floats, blocs: int, denied: int) -> None:
     state, values = stack.state[0], goal.sums[1]
     state.work += 1 + (len(values) >> 4)
     copy_row(values, goal.sums[0])
@@ -135,7 +135,7 @@ def _propagate(goal: Goal) -> int:
 
 
 @inner
-def _wanted_atom(goal: Goal) -> tuple[int, bool]:
+def _branching_atom(goal: Goal) -> tuple[int, bool]:
     """An open atom that would help the condition, and whether the condition cannot do without it.
 
     The most violated atom of a gate is the likeliest to close the node.
@@ -160,12 +160,7 @@ def _draft_atom(stack: Stack, goal: Goal, weights: Floats, blocs: int, atom: int
     row = stack.rows[draft(stack)]
     clear_row(row)
     for bloc in range(blocs):
-        add_rows(
-            row,
-            row,
-            goal.credits[goal.blocs[bloc, 1], atom],
-            weights[goal.blocs[bloc, 0]],
-        )
+        add_rows(row, row, goal.credits[goal.blocs[bloc, 1], atom], weights[goal.blocs[bloc, 0]])
     row[0] += goal.sums[0, atom]
     divisor = 0
     for j in range(1, len(row)):

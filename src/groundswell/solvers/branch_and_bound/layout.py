@@ -9,17 +9,18 @@ import numpy as np
 
 from groundswell import limits
 from groundswell.actions.network import OUTSIDE, Network, build_network
+from groundswell.checkpoint.identity import digest
 from groundswell.limits import Limit
 from groundswell.model.ballots import count_ballots
 from groundswell.model.circuit import Circuit
 from groundswell.model.graph import adjacency
 from groundswell.model.statistics import BallotTable
 from groundswell.problem import Problem
+from groundswell.solvers.branch_and_bound.abstract import PROGRESS, AbstractState
 from groundswell.solvers.branch_and_bound.goal import Goal
 from groundswell.solvers.branch_and_bound.memo import ANSWER, Memo
 from groundswell.solvers.branch_and_bound.rounds import Indices, Rounds
 from groundswell.solvers.branch_and_bound.stack import Stack, new_stack
-from groundswell.solvers.branch_and_bound.whereabouts import PROGRESS, Whereabouts
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.jit.bits import empty_sets, sets_of
 from groundswell.solvers.jit.decorators import Floats, Ints
@@ -30,6 +31,7 @@ MAGNITUDE = Limit(2**51, "points in one of the tree's inequalities")
 TABLEAU_CELLS = 30_000_000
 """For all open nodes of one thread together."""
 FEW_BALLOTS = 40
+"""With no more possible ballots than this, one layout serves every cost limit."""
 MOST_ROUNDS = 200
 MOST_BASICS = 250
 INHERITED_ROUNDS = 16
@@ -50,12 +52,14 @@ class Layout:
     circuit: Circuit
     credits: Floats
     """For each type and atom."""
+    radius: float
+    """The network holds all plans that cost this much or less."""
     magnitude: int
     """No row's constant is larger."""
 
     @classmethod
-    def of(cls, problem: Problem, circuit: Circuit, network: Network) -> "Layout":
-        types = len(network.types)
+    def of(cls, problem: Problem, network: Network, radius: float) -> "Layout":
+        types, circuit = len(network.types), Circuit.of(problem.condition)
         CELLS.check(types * max(len(network.arcs), len(circuit.atoms), types // 2))
         ballots = [voter_type.ballot for voter_type in network.types]
         size, diffusion = problem.scenario.size, problem.scenario.diffusion
@@ -73,6 +77,7 @@ class Layout:
             horizon=types + 1 if horizon is None else min(horizon, types + 1),
             circuit=circuit,
             credits=credits,
+            radius=inf if network.complete else radius,
             magnitude=magnitude,
         )
 
@@ -81,13 +86,18 @@ class Layout:
         starts = accumulate(map(len, self.neighbours), initial=len(self.neighbours) + 1)
         return np.array([*starts, *chain.from_iterable(self.neighbours)], np.int32)
 
+    @cached_property
+    def digest(self) -> str:
+        """The same for two layouts in which a row means the same."""
+        return digest((self.network.types, self.network.arcs))
+
     @property
     def tolerance(self) -> float:
         """How far below 0 rounding may take a row that holds."""
         return min(1e-6 + self.magnitude * 1e-14, 0.1)
 
     @cached_property
-    def delicate(self) -> bool:
+    def needs_checker(self) -> bool:
         """Whether the numbers are too large to prune on floating point alone."""
         largest = max(abs(self.credits).max(initial=0), self.prices.max(initial=0))
         return self.magnitude > 10**10 or bool(largest > 1000)
@@ -99,14 +109,14 @@ class Layout:
     def cost(self, flows: Ints) -> int:
         return sum(int(self.prices[arc]) * int(flows[arc]) for arc in flows.nonzero()[0])
 
-    def covers_all(self, radius: int) -> bool:
-        """Whether, if any plan wins, one within this radius does."""
-        return self.network.complete and radius >= self.network.dearest
+    def covers_all(self, limit: int) -> bool:
+        """Whether, if any plan wins, one within this cost limit does."""
+        return self.network.complete and limit >= self.network.dearest
 
-    def movable(self, radius: int) -> int:
-        """The most voters that a plan within this radius can touch."""
+    def movable(self, limit: int) -> int:
+        """The most voters that a plan within this cost limit can touch."""
         everyone, cheapest = self._everyone_and_cheapest
-        return max(0, min(everyone, int(radius // cheapest))) if cheapest else everyone
+        return max(0, min(everyone, int(limit // cheapest))) if cheapest else everyone
 
     @cached_property
     def _everyone_and_cheapest(self) -> tuple[int, float]:
@@ -115,12 +125,12 @@ class Layout:
         cheapest = min((arc.cost for arc in arcs if arc.tail < types), default=inf)
         return sum(self.network.weights) + adds * limits.VOTERS.most, cheapest
 
-    def new_stack(self) -> Stack:
+    def new_stack(self, spare_rows: int = 0) -> Stack:
         width = self.rows.shape[1]
         basics = min(width, MOST_BASICS)
         splits = min(500 + 20 * len(self.weights), max(500, CELLS.most // width))
         depth = min(splits, max(20, TABLEAU_CELLS // (basics * width)))
-        return new_stack(self.rows, splits, depth, basics)
+        return new_stack(self.rows, splits + spare_rows, depth, basics)
 
     def new_rounds(self, skips: bool) -> Rounds:
         types, width = self.weights.shape
@@ -134,7 +144,8 @@ class Layout:
             tests=np.zeros((length, len(tests), 3), np.int32),
             counts=np.zeros((length, 3), np.int64),
             changes=np.zeros((types, 2), np.int32),
-            settings=np.array([self.horizon, skips], np.int64),
+            guide=np.zeros((2 * types + 1, 1)),
+            settings=np.array([self.horizon, skips, False], np.int64),
         )
         rounds.weights[1 : types + 1] = self.weights
         rounds.living[0] = np.arange(types)
@@ -143,10 +154,10 @@ class Layout:
         rounds.counts[0] = types + 1, len(tests), types
         return rounds
 
-    def new_whereabouts(self, inherits: bool) -> Whereabouts:
+    def new_abstract_state(self, inherits: bool) -> AbstractState:
         types, rounds = len(self.weights), INHERITED_ROUNDS * inherits
         every_move = [2 ** len(around) - 1 for around in self.neighbours]
-        where = Whereabouts(
+        state = AbstractState(
             graph=self.graph,
             listed=empty_sets(types, min(self.horizon, MOST_ROUNDS) + 1, types),
             mates=empty_sets(types, types),
@@ -156,10 +167,10 @@ class Layout:
             settled_at=np.zeros(rounds, np.int64),
             progress=np.zeros(1, PROGRESS),
         )
-        where.listed[0] = sets_of(types, ([group] for group in range(types)))
-        where.progress["horizon"], where.progress["inherits"] = self.horizon, rounds
-        where.progress["scatter"] = 0.4
-        return where
+        state.listed[0] = sets_of(types, ([group] for group in range(types)))
+        state.progress["horizon"], state.progress["inherits"] = self.horizon, rounds
+        state.progress["scatter"] = 0.4
+        return state
 
     def new_memo(self) -> Memo:
         types = len(self.weights)
@@ -189,24 +200,25 @@ class Layout:
 
 
 class Layouts:
-    """A problem's layouts. A small radius needs only the types within it."""
+    """A problem's layouts. A small cost limit needs only the types within it."""
 
     def __init__(self, search: SearchState) -> None:
-        self._search_state, self._radius = search, -1.0
+        self._search = search
         self._layout: Layout | None = None
 
-    def within(self, radius: float) -> Layout:
-        MAGNITUDE.check(int(radius))
-        if self._layout is None or (radius > self._radius and not self._layout.network.complete):
-            problem = self._search_state.problem
+    def within(self, limit: float) -> Layout:
+        """An infinite limit asks for the whole network."""
+        MAGNITUDE.check(int(limit) if limit < inf else 0)
+        if self._layout is None or limit > self._layout.radius:
+            problem = self._search.problem
             few = count_ballots(problem.scenario.size, problem.scenario.truncated) <= FEW_BALLOTS
-            self._radius = inf if few else radius
-            network = build_network(problem.campaign, self._radius, self._watch)
-            self._layout = Layout.of(problem, Circuit.of(problem.condition), network)
+            radius = inf if few else limit
+            network = build_network(problem.campaign, radius, self._watch)
+            self._layout = Layout.of(problem, network, radius)
         return self._layout
 
     def _watch(self, types: int) -> None:
-        self._search_state.watch()
+        self._search.watch()
         CELLS.check(types * types // 2)
 
 

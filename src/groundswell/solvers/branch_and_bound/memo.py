@@ -44,11 +44,7 @@ ANSWER = np.dtype(
         ("last", "i4"),  # the last row of the node that was asked
         ("flows", "i4"),  # how many the point of a "yes" has; −1 for a "no"
         ("columns", "i4", WITNESS_FLOWS),
-        (
-            "values",
-            "f4",
-            WITNESS_FLOWS,
-        ),  # rounding is harmless: a wrong "yes" prunes nothing
+        ("values", "f4", WITNESS_FLOWS),  # rounding is harmless: a wrong "yes" prunes nothing
     ]
 )
 
@@ -65,7 +61,8 @@ class Memo(Bundle):
 
 
 @inline
-def look_at_point(stack: Stack, memo: Memo) -> None:
+def tabulate_weights(stack: Stack, memo: Memo) -> None:
+    """Fill `memo.sums`: the sets with a group are those without it, plus its weight."""
     for group in range(len(memo.weights)):
         weight = value_at(stack, stack.state[0].top, memo.weights[group])
         sums, half = memo.sums[group >> 3], 1 << (group & 7)
@@ -87,10 +84,11 @@ def weight_at_point(memo: Memo, groups: Bits) -> float:
 
 @inline
 def may_lead(stack: Stack, memo: Memo, plus: Bits, minus: Bits, lead: int) -> bool:
+    """Whether `plus` can outweigh `minus` by `lead`. A "no" is proved, and a "yes" may be wrong."""
     state = stack.state[0]
     if weight_at_point(memo, plus) - weight_at_point(memo, minus) >= lead - state.tolerance:
         return True
-    return _answer(stack, memo, plus, minus, lead + 0)
+    return _answer(stack, memo, plus, minus, lead + 0)  # a sum, lest each literal be compiled
 
 
 @inner

@@ -1,23 +1,24 @@
-"""Polishing: the cheapest plan under which diffusion goes exactly as it does under the best one."""
+"""Polishing: the cheapest plan under which diffusion goes exactly as it does under the best one.
 
-from collections.abc import Iterator
-from dataclasses import replace
-
-import numpy as np
+It is the plain walk, down the one branch that the best plan takes. It proves nothing.
+"""
 
 from groundswell.errors import LimitError
 from groundswell.problem import Problem
 from groundswell.replay import Replayed, apply
-from groundswell.solvers.branch_and_bound.explorers import Plain, Pruning
+from groundswell.solvers.branch_and_bound.iteration import offer_flows
 from groundswell.solvers.branch_and_bound.layout import CELLS, Layout, Layouts
 from groundswell.solvers.branch_and_bound.prover import Tree
-from groundswell.solvers.branch_and_bound.sweep import Crew, Sweep
+from groundswell.solvers.branch_and_bound.rounds import GUIDED
+from groundswell.solvers.branch_and_bound.subtrees import root
+from groundswell.solvers.branch_and_bound.workers import PlainWorker, Pruning
 from groundswell.solvers.core.method import Method
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.jit.decorators import Floats
+from groundswell.solvers.jit.decorators import loading
 
-SLICES = 8
-CELL_WORK, LEAST_WORK = 2 * 10**8, 200
+ROWS_PER_LINK = 4
+"""Room for the tests of all rounds together, for each link of the graph."""
+CELL_WORK, LEAST_WORK, MOST_WORK = 4 * 10**8, 2000, 100_000
 """The larger the program, the fewer pivots it gets."""
 
 
@@ -48,37 +49,16 @@ class Polish(Method):
 
 def polish(search: SearchState, best: Replayed, layout: Layout) -> None:
     """Offer that plan, if it is found in a moment. The layout must reach as far as the best one."""
-    society = apply(search.problem.scenario, best.plan)
-    voters = np.array([society.get(each, 0) for each in layout.network.types], np.float64)
-    rows = [*layout.rows]
-    for row in _trajectory(layout, voters):
-        if row[0] < 2 * layout.movable(best.cost) and row.min() < 0:
-            rows.append(row)
-        CELLS.check(len(rows) * len(row))
-    pinned = replace(layout, rows=np.array(rows))
-    crew = Crew(search, pinned, lambda: Plain(pinned, Pruning(), exact=False))
-    crew.idle[0].limit(max(CELL_WORK // pinned.rows.size, LEAST_WORK))
-    sweep = Sweep(search, crew, best.cost - 1)
-    for _ in range(SLICES):
-        if sweep.sound:
-            sweep.advance()
-
-
-def _trajectory(layout: Layout, voters: Floats) -> Iterator[Floats]:
-    """For each test of each round, the row that keeps the outcome that it has for these voters."""
-    weights = dict(enumerate(np.column_stack([layout.weights, voters])))
-    for _ in range(layout.horizon):
-        after: dict[int, Floats] = {}
-        for v, own in weights.items():
-            around = [j for j in layout.neighbours[v] if j in weights]
-            heard, destination = sum((weights[j] for j in around), own), v
-            for j in around:
-                lead = 2 * weights[j] - heard
-                row = lead[:-1] if lead[-1] > 0 else -lead[:-1]
-                if lead[-1] > 0:
-                    row[0], destination = row[0] - 1, j
-                yield row
-            after[destination] = after.get(destination, 0) + own
-        if len(after) == len(weights):
-            return
-        weights = after
+    society, width = apply(search.problem.scenario, best.plan), layout.rows.shape[1]
+    rows = min(ROWS_PER_LINK * len(layout.graph), CELLS.most // width)
+    worker = PlainWorker(layout, Pruning(), exact=False, spare_rows=rows)
+    worker.rounds.settings[GUIDED] = True
+    for line, voter_type in enumerate(layout.network.types, 1):
+        worker.rounds.guide[line] = society.get(voter_type, 0)
+    with loading(search):
+        worker.walk(0)
+    work = min(max(CELL_WORK // (rows * width), LEAST_WORK), MOST_WORK)
+    worker.cap_work(work)
+    with search.interruptible(lambda: worker.cap_work(0)):
+        report = worker.search([root(width)], best.cost - 1, work)
+    offer_flows(search, layout, report.flows)

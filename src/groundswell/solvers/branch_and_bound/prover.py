@@ -1,30 +1,32 @@
-"""Sweep ever larger radii, each with the walk that promises to be the faster."""
+"""Search ever larger cost limits, each with the walk that promises to be the faster."""
 
 from math import inf
 from operator import attrgetter
 from threading import Lock
-from time import sleep
 
+from groundswell.checkpoint.contents import SavedIteration, SavedTree, SavedWalk
 from groundswell.diffusion.basic import BasicMajority
 from groundswell.errors import InputError
 from groundswell.problem import Problem
-from groundswell.solvers.branch_and_bound.explorers import Explorer, Lazy, Plain, Pruning
-from groundswell.solvers.branch_and_bound.ladder import GAMBLE, TRIFLE, Ladder
+from groundswell.solvers.branch_and_bound.deepening import GAMBLE, TRIFLE, Deepening
+from groundswell.solvers.branch_and_bound.iteration import ClusterIteration, Iteration
 from groundswell.solvers.branch_and_bound.layout import Layout, Layouts
-from groundswell.solvers.branch_and_bound.sweep import Crew, Sweep
+from groundswell.solvers.branch_and_bound.subtrees import OpenSubtrees
+from groundswell.solvers.branch_and_bound.workers import WALKS, Pruning, WorkerPool
 from groundswell.solvers.core.method import Method
 from groundswell.solvers.core.state import SearchState
-
-Walk = type[Explorer]
+from groundswell.solvers.jit.decorators import loading
 
 PROBE_AFTER, PROBE_SHARE = 0.03, 0.05
 """Once the leading walk has had these seconds, the other gets this share of them."""
 LAZY_EDGE, USUAL_POWER = 2, 9
-"""How far the lazy walk's power of the radius is under the plain one's, and its usual size."""
+"""How far the lazy walk's power of the limit is under the plain one's, and its usual size."""
 STEADY = 0.2
-"""A sweep of so many seconds shows how much of the machine the tree gets."""
+"""An iteration of so many seconds shows how much of the machine the tree gets."""
 SURPRISE = 6
-"""A sweep that takes this many times the work foreseen gives way to a smaller one."""
+"""An iteration that takes this many times the work foreseen gives way to a smaller one."""
+WORTH_A_CLUSTER = 0.3
+"""An iteration that is to take fewer seconds stays on this machine."""
 
 
 class Tree(Method):
@@ -48,103 +50,162 @@ class Tree(Method):
         self.nodes = 0
         self._promising = False
         spreads = search.problem.scenario.diffusion.schedule != "none"
-        wanted: dict[Walk, bool] = {Plain: self.pruning.plain, Lazy: self.pruning.lazy and spreads}
-        self._ladders: dict[Walk, Ladder] = {walk: Ladder() for walk in wanted if wanted[walk]}
+        wanted = {"plain": self.pruning.plain, "lazy": self.pruning.lazy and spreads}
+        self._walks = {walk: Deepening() for walk in wanted if wanted[walk]}
         self._layouts = Layouts(search)
-        self._crews: dict[Walk, Crew] = {}
+        self._pools: dict[str, WorkerPool] = {}
         self._exact = search.options.certify
         self._lock = Lock()
-        self._sweep: Sweep | None = None
-        self._walk: Walk = Plain
-        self._patience = inf
-        self._began = 0.0
+        self._iteration: Iteration | None = None
+        self._most_work = inf
+        """The work at which the present iteration is given up."""
+        self._began = 0.0, 0.0
+        """The clock, and the iteration's processor seconds, when this run took it up."""
         self._cores = float(search.options.workers)
         """The processor seconds that it gets in a second."""
+        if search.saved_tree is not None:
+            self._resume(search.saved_tree)
+        search.tree = self
 
     @property
     def promising(self) -> bool:
         return self._promising
 
+    @property
+    def standing(self) -> tuple[int, float] | None:
+        iteration = self._iteration
+        return (iteration.limit, float(iteration.subtrees.proved)) if iteration else None
+
+    def saved(self) -> SavedTree:
+        iteration, walks = self._iteration, dict(self._walks)
+        return SavedTree(
+            {walk: SavedWalk(d.finished, d.missed, d.pace, d.seconds) for walk, d in walks.items()},
+            iteration.saved() if iteration else None,
+        )
+
     def step(self) -> bool:
-        """Work for a moment, and return whether there is more to do."""
         with self._lock:
-            if self._sweep and self._is_done(self._sweep):
-                self._conclude(self._sweep)
-            if self._sweep is None:
-                if not self._ladders or self.search.over:
+            if self._iteration and self._is_done(self._iteration):
+                self.search.watch_clock()  # an iteration that was stopped stays, to be saved
+                self._conclude(self._iteration)
+            if self._iteration is None:
+                if not self._walks or self.search.over:
                     return False
-                self._begin()
-            sweep = self._sweep
-        if sweep is not None and not sweep.advance():
-            sleep(0.0005)
+                self._deepen()
+            iteration = self._iteration
+        if iteration is not None:
+            iteration.advance()
         return True
 
-    def _is_done(self, sweep: Sweep) -> bool:
-        return sweep.finished or not sweep.sound or sweep.work > self._patience
+    def _is_done(self, iteration: Iteration) -> bool:
+        return iteration.subtrees.exhausted or iteration.failed or iteration.work > self._most_work
 
-    def _begin(self) -> None:
-        search = self.search
-        seconds = search.remaining * self._cores
-        leader = self._leader(seconds)
-        self._promising = self._ladders[leader].seconds_at(search.cutoff) <= GAMBLE * seconds
-        walk = self._prober(leader) or leader
-        ladder = self._ladders[walk]
-        done = max(other.reached for other in self._ladders.values()) if walk is leader else -1
-        radius = ladder.next_radius(search.cutoff, seconds if walk is leader else inf, done)
-        layout = self._layouts.within(radius)
-        if not walk.fits(layout):
-            del self._ladders[walk]
+    def _resume(self, saved: SavedTree) -> None:
+        for walk in self._walks.keys() & saved.walks.keys():
+            self._walks[walk] = Deepening(**vars(saved.walks[walk]))
+        old: SavedIteration | None = saved.iteration
+        if old is None or old.walk not in self._walks or old.limit < self.search.bound:
             return
-        self._patience = inf
-        if ladder.rungs and radius > max(ladder.reached, done) + 1:
-            self._patience = SURPRISE * max(ladder.work_at(radius), TRIFLE)
-        self._walk, self._sweep = walk, Sweep(search, self._crew(walk, layout), radius)
-        self._began = search.seconds
+        layout = self._layouts.within(inf if old.radius is None else old.radius)
+        if layout.digest != old.network:
+            self.search.note(f"The checkpoint's arcs differ: cost limit {old.limit:,} began again.")
+        elif old.exact or not self._exact:
+            self._exact = old.exact
+            self._choose_leader()
+            subtrees = OpenSubtrees.restored(old, layout.rows.shape[1])
+            self._begin(old.walk, layout, old.limit, subtrees, old)
 
-    def _leader(self, seconds: float) -> Walk:
-        """The walk that promises to be faster, judged at the largest radius that both have done."""
-        if len(self._ladders) == 1:
-            return next(iter(self._ladders))
-        plain, lazy = self._ladders[Plain], self._ladders[Lazy]
-        lazy.least_power = min(plain.slope - LAZY_EDGE, USUAL_POWER)
-        if not lazy.rungs or lazy.rungs[-1].work < TRIFLE / 10:
-            return Plain
+    @property
+    def _seconds_to_plan(self) -> float:
+        """With a checkpoint, work that the time limit cuts off is not lost."""
+        return inf if self.search.options.checkpoint else self.search.remaining * self._cores
+
+    def _deepen(self) -> None:
+        leader = self._choose_leader()
+        walk = self._prober(leader) or leader
+        seconds, done = inf, -1
+        if walk == leader:
+            seconds, done = self._seconds_to_plan, self._reached
+        limit = self._walks[walk].next_limit(self.search.cutoff, seconds, done)
+        layout = self._layouts.within(limit)
+        if WALKS[walk].fits(layout):
+            self._begin(walk, layout, limit)
+        else:
+            del self._walks[walk]
+
+    @property
+    def _reached(self) -> int:
+        return max(deepening.reached for deepening in self._walks.values())
+
+    def _begin(
+        self,
+        walk: str,
+        layout: Layout,
+        limit: int,
+        subtrees: OpenSubtrees | None = None,
+        old: SavedIteration | None = None,
+    ) -> None:
+        deepening, self._most_work = self._walks[walk], inf
+        probes = limit <= self._reached
+        if deepening.finished and limit > (deepening.reached if probes else self._reached) + 1:
+            self._most_work = SURPRISE * max(deepening.work_at(limit), TRIFLE)
+        long = deepening.finished and deepening.seconds_at(limit) >= WORTH_A_CLUSTER
+        kind = ClusterIteration if self.search.cluster and long else Iteration
+        iteration = kind(self.search, self._pool(walk, layout), limit, subtrees)
+        if old is not None:
+            iteration.work, iteration.seconds = old.work, old.seconds
+        self._iteration, self._began = iteration, (self.search.seconds, iteration.seconds)
+
+    def _choose_leader(self) -> str:
+        leader, seconds = self._faster_walk(), self.search.remaining * self._cores
+        self._promising = self._walks[leader].seconds_at(self.search.cutoff) <= GAMBLE * seconds
+        return leader
+
+    def _faster_walk(self) -> str:
+        """The walk that promises to be faster, judged at the largest limit that both have done."""
+        if len(self._walks) == 1:
+            return next(iter(self._walks))
+        plain, lazy = self._walks["plain"], self._walks["lazy"]
+        lazy.least_power = min(plain.power - LAZY_EDGE, USUAL_POWER)
+        if lazy.last_work < TRIFLE / 10:
+            return "plain"
         common, ahead = (
             min(plain.reached, lazy.reached),
             max(plain, lazy, key=attrgetter("reached")),
         )
-        planned = max(ahead.next_radius(self.search.cutoff, seconds), common)
+        planned = max(ahead.next_limit(self.search.cutoff, self._seconds_to_plan), common)
         edge = ((planned + 1) / (common + 1)) ** LAZY_EDGE
-        return Lazy if lazy.seconds_at(common) < edge * plain.seconds_at(common) else Plain
+        return "lazy" if lazy.seconds_at(common) < edge * plain.seconds_at(common) else "plain"
 
-    def _prober(self, leader: Walk) -> Walk | None:
-        """A walk that is owed a sweep of its own, to learn how it does."""
-        lead = self._ladders[leader]
-        for walk, ladder in self._ladders.items():
-            owed = PROBE_SHARE * lead.seconds_at(lead.next_radius(self.search.cutoff, inf))
-            behind = ladder.reached < lead.reached
-            if behind and lead.seconds > PROBE_AFTER and 3 * ladder.seconds < owed:
+    def _prober(self, leader: str) -> str | None:
+        """A walk that is owed an iteration of its own, to learn how it does."""
+        lead = self._walks[leader]
+        for walk, deepening in self._walks.items():
+            owed = PROBE_SHARE * lead.seconds_at(lead.next_limit(self.search.cutoff, inf))
+            behind = deepening.reached < lead.reached
+            if behind and lead.seconds > PROBE_AFTER and 3 * deepening.seconds < owed:
                 return walk
         return None
 
-    def _crew(self, walk: Walk, layout: Layout) -> Crew:
-        self._exact |= layout.delicate
-        if walk not in self._crews or self._crews[walk].layout is not layout:
-            self._crews[walk] = Crew(
-                self.search, layout, lambda: walk(layout, self.pruning, self._exact)
-            )
-        return self._crews[walk]
+    def _pool(self, walk: str, layout: Layout) -> WorkerPool:
+        self._exact |= layout.needs_checker
+        if walk not in self._pools or self._pools[walk].layout is not layout:
+            pool = self._pools[walk] = WorkerPool(layout, walk, self.pruning, self._exact)
+            with loading(self.search):
+                pool.idle.append(pool.take())
+        return self._pools[walk]
 
-    def _conclude(self, sweep: Sweep) -> None:
-        self._sweep, finished, radius = None, sweep.finished, sweep.radius
-        self.nodes += sweep.nodes
-        if (elapsed := self.search.seconds - self._began) > STEADY:
-            self._cores = sweep.seconds / elapsed
-        self._ladders[self._walk].record(radius, sweep.work, sweep.seconds, finished)
-        if finished and sweep.sound:
-            everything = sweep.crew.layout.covers_all(radius)
-            self.search.prove(inf if everything else radius + 1, "tree", self._exact)
-        elif not sweep.sound and self.search.remaining:
-            del self._ladders[self._walk]
-            if not self._ladders:
-                self.search.excuse(f"The tree could not settle the plans of cost up to {radius:,}.")
+    def _conclude(self, iteration: Iteration) -> None:
+        search, pool, proved = self.search, iteration.pool, iteration.proved
+        limit = iteration.limit
+        if proved:
+            search.prove(inf if pool.layout.covers_all(limit) else limit + 1, "tree", pool.exact)
+        self._iteration = None
+        self.nodes += iteration.nodes
+        if (elapsed := search.seconds - self._began[0]) > STEADY:
+            self._cores = (iteration.seconds - self._began[1]) / elapsed
+        self._walks[pool.walk].record(limit, iteration.work, iteration.seconds, proved)
+        if not proved and (iteration.failed or iteration.subtrees.exhausted):
+            del self._walks[pool.walk]
+            if not self._walks:
+                search.excuse(f"The tree could not settle the plans of cost up to {limit:,}.")

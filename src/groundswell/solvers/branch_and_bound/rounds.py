@@ -18,10 +18,11 @@ from groundswell.solvers.branch_and_bound.branching import (
     HOLDS,
     abandon,
     draft,
+    follow,
     resume,
     split,
 )
-from groundswell.solvers.branch_and_bound.goal import FOUND, Goal, pursue
+from groundswell.solvers.branch_and_bound.goal import FOUND, Goal, branch_on_goal
 from groundswell.solvers.branch_and_bound.stack import Stack
 from groundswell.solvers.jit.bundles import Bundle
 from groundswell.solvers.jit.decorators import Floats, Ints, inline, inner, kernel
@@ -29,7 +30,7 @@ from groundswell.solvers.jit.lanes import add_rows
 
 Indices = NDArray[np.int32]
 
-START, TESTING, PURSUING = range(3)
+START, TESTING, AT_GOAL = range(3)
 """The stages at which a node may wait."""
 
 EMPTY = 0
@@ -37,8 +38,9 @@ EMPTY = 0
 
 WEIGHTS, TESTS, LIVING = range(3)
 """What `Rounds.counts` counts."""
-HORIZON, SKIPS = range(2)
+HORIZON, SKIPS, GUIDED = range(3)
 GAINED, LEFT = 1, 2
+"""The bits of `Rounds.changes`."""
 
 
 @dataclass(eq=False)
@@ -56,8 +58,11 @@ class Rounds(Bundle):
     counts: Ints
     changes: Indices
     """For each type: what happened to it in the round just ended, and where it went."""
+    guide: Floats
+    """For each line of `weights`, in one column: its value under a plan that is being polished."""
     settings: Ints
-    """The horizon, and whether to skip the tests whose outcome no change can have altered."""
+    """The horizon; whether to skip the tests whose outcome no change can have altered; and
+    whether every test goes as it does under the guide."""
 
 
 @kernel
@@ -76,17 +81,17 @@ def descend(stack: Stack, rounds: Rounds, goal: Goal) -> int:
     """Follow the top node from where it waited, until it is closed or is a plan."""
     node = stack.nodes[stack.state[0].top]
     now, cursor = node.round, node.cursor
-    if node.stage == PURSUING:
+    if node.stage == AT_GOAL:
         return _finish(stack, rounds, goal, now, cursor)
     if node.stage == TESTING:
-        rounds.tests[now, cursor, 2] ^= 1
+        rounds.tests[now, cursor, 2] ^= 1  # the other side of the test on which it split
         cursor += 1
     while now < rounds.settings[HORIZON]:
         if now + 1 == len(rounds.lines):
             return abandon(stack)
         if not _decide_round(stack, rounds, now, cursor):
             return CLOSED
-        if not _carry_out(rounds, now):
+        if not _apply_moves(rounds, now):
             break
         now, cursor = now + 1, 0
         _list_tests(rounds, now)
@@ -97,7 +102,7 @@ def descend(stack: Stack, rounds: Rounds, goal: Goal) -> int:
 def _decide_round(stack: Stack, rounds: Rounds, now: int, start: int) -> bool:
     """Decide the round's tests from this one on. Return False if the node is closed."""
     state, tests, lines = stack.state[0], rounds.tests[now], rounds.lines[now]
-    mover = -1
+    mover = -1  # at most one neighbour has a majority, so a type that moves needs no more tests
     for cursor in range(start - 1, -1, -1):
         if tests[cursor, 0] != tests[start - 1, 0]:
             break
@@ -107,15 +112,19 @@ def _decide_round(stack: Stack, rounds: Rounds, now: int, start: int) -> bool:
         v, j = tests[cursor, 0], tests[cursor, 1]
         side = FAILS
         if v != mover:
-            # One voter's change alters a test by at most 2.
-            lead = _lead_with_no_flow(rounds, lines, v, j)
+            # Column 0 is the lead with no flow, and one voter's change alters it by at most 2.
+            lead = _lead(rounds, rounds.weights, lines, v, j)
             if lead - 2 * state.movable >= 1:
                 side = HOLDS
             elif lead + 2 * state.movable >= 1:
                 node = stack.nodes[state.top]
                 node.stage, node.round, node.cursor = TESTING, now, cursor
                 _draft_test(stack.rows[draft(stack)], rounds, lines, v, j)
-                side = split(stack)
+                if rounds.settings[GUIDED]:
+                    moves = _lead(rounds, rounds.guide, lines, v, j) >= 1
+                    side = follow(stack, HOLDS if moves else FAILS)
+                else:
+                    side = split(stack)
         if side == CLOSED:
             return False
         tests[cursor, 2] = side
@@ -124,10 +133,11 @@ def _decide_round(stack: Stack, rounds: Rounds, now: int, start: int) -> bool:
 
 
 @inline
-def _lead_with_no_flow(rounds: Rounds, lines: Indices, v: int, j: int) -> float:
-    lead: float = 2 * rounds.weights[lines[j], 0] - rounds.weights[lines[v], 0]
+def _lead(rounds: Rounds, weights: Floats, lines: Indices, v: int, j: int) -> float:
+    """By how much j outweighs v and its other neighbours, in column 0 of these weights."""
+    lead: float = 2 * weights[lines[j], 0] - weights[lines[v], 0]
     for i in range(rounds.graph[v], rounds.graph[v + 1]):
-        lead -= rounds.weights[lines[rounds.graph[i]], 0]
+        lead -= weights[lines[rounds.graph[i]], 0]
     return lead
 
 
@@ -142,8 +152,11 @@ def _draft_test(row: Floats, rounds: Rounds, lines: Indices, v: int, j: int) -> 
 
 
 @inline
-def _carry_out(rounds: Rounds, now: int) -> bool:
-    """Make the next round's weights from this round's outcomes. Return whether anybody moved."""
+def _apply_moves(rounds: Rounds, now: int) -> bool:
+    """Make the next round's weights from this round's outcomes. Return whether anybody moved.
+
+    Each new line merges two living types, so all rounds together add fewer lines than types.
+    """
     before, after, changes = rounds.lines[now], rounds.lines[now + 1], rounds.changes
     tests, moved = rounds.tests[now], False
     for v in range(len(before)):
@@ -165,6 +178,7 @@ def _carry_out(rounds: Rounds, now: int) -> bool:
             else:
                 weights = rounds.weights
                 add_rows(weights[used], weights[after[j]], 1.0, weights[before[v]])
+                rounds.guide[used, 0] = rounds.guide[after[j], 0] + rounds.guide[before[v], 0]
                 after[j] = used
                 used += 1
     for place in range(rounds.counts[now, LIVING]):
@@ -200,5 +214,5 @@ def _finish(stack: Stack, rounds: Rounds, goal: Goal, now: int, denied: int) -> 
         v = rounds.living[now, bloc]
         goal.blocs[bloc, 0], goal.blocs[bloc, 1] = rounds.lines[now, v], v
     node = stack.nodes[stack.state[0].top]
-    node.stage, node.round = PURSUING, now
-    return pursue(stack, goal, rounds.weights, blocs, denied)
+    node.stage, node.round = AT_GOAL, now
+    return branch_on_goal(stack, goal, rounds.weights, blocs, denied)

@@ -12,7 +12,7 @@ Reduced costs are never negative, so the cost in column 0 is at all times a lowe
 import numpy as np
 
 from groundswell.solvers.branch_and_bound.checker import refutes
-from groundswell.solvers.branch_and_bound.stack import BASICS, COSTS, FAR, SMALL, YIELDS, Stack
+from groundswell.solvers.branch_and_bound.stack import BASICS, COSTS, FAR, RECIPROCALS, SMALL, Stack
 from groundswell.solvers.jit.decorators import Floats, inline, inner
 from groundswell.solvers.jit.lanes import (
     LANES,
@@ -32,8 +32,9 @@ from groundswell.solvers.jit.lanes import (
 
 PIVOT = 1e-9
 """Smaller entries are rounding noise."""
-PATIENCE, MOST_PIVOTS = 100, 1000
-TRUSTED, HOPELESS = 1e8, 1e13
+CYCLING, MOST_PIVOTS = 100, 1000
+"""After so many pivots a program is taken to cycle, and after so many it is given up."""
+TRUSTED, UNUSABLE = 1e8, 1e13
 """Entries are multiples of one over the determinant. Past the first they are too like noise
 to prune on unchecked, and past the second to pivot on."""
 LARGEST_SCALE = 2.0**30
@@ -52,7 +53,7 @@ def value_at(stack: Stack, node: int, row: Floats) -> float:
 
 
 @inline
-def enrol(stack: Stack, row: int) -> None:
+def activate(stack: Stack, row: int) -> None:
     """Make this row the last of those that a point is checked against."""
     for j in range(len(stack.scratch)):
         stack.columns[j, row] = stack.rows[row, j]
@@ -76,26 +77,27 @@ def optimise(stack: Stack, source: int, node: int, last: int, row: int) -> bool:
         trusted = not state.exact and determinant < TRUSTED
         _express(stack, source, row)
         column = _entering(stack, source)
-        if column == 0:
+        if column == 0:  # no column raises the row: Farkas' lemma says that the node is empty
             if trusted or _proved_empty(stack, source, last, row):
                 return False
             break
         costs = stack.tableaux[source, COSTS]
         room = stack.rows[0, 0] + state.tolerance - costs[0]
+        # The pivot would raise the cost by −line[0] · costs[column] / line[column].
         if trusted and -line[0] * costs[column] > room * line[column]:
             return False
         full = stack.nodes[source].basics == len(stack.basis[source])
-        if full or determinant > HOPELESS or state.work > state.limit:
+        if full or determinant > UNUSABLE or state.work > state.most_work:
             break
         _pivot(stack, source, node, row, column)
         if pivots == 0:
-            enrol(stack, last)
+            activate(stack, last)
         source, row = node, violated(stack, node, last, pivots)
         if row == NONE:
             stack.nodes[node].solved = True
             return True
     _copy_point(stack, source, node)
-    enrol(stack, last)
+    activate(stack, last)
     stack.nodes[node].solved = False
     return True
 
@@ -103,11 +105,7 @@ def optimise(stack: Stack, source: int, node: int, last: int, row: int) -> bool:
 @inline
 def violated(stack: Stack, node: int, last: int, pivots: int) -> int:
     """The row that a node's point violates most, or NONE."""
-    tableau, basis, count = (
-        stack.tableaux[node],
-        stack.basis[node],
-        stack.nodes[node].basics,
-    )
+    tableau, basis, count = stack.tableaux[node], stack.basis[node], stack.nodes[node].basics
     depth = stack.state[0].tolerance
     if tableau[COSTS, 0] > stack.rows[0, 0] + depth:
         return 0
@@ -118,7 +116,7 @@ def violated(stack: Stack, node: int, last: int, pivots: int) -> int:
         for i in range(count):
             column = stack.columns[basis[i, 0]]
             lack = fused(lack, fill(-tableau[BASICS + i, 0]), load(column, j))
-        if pivots > PATIENCE:  # an ever-changing choice among violated rows breaks a cycle
+        if pivots > CYCLING:  # an ever-changing choice among violated rows breaks a cycle
             lack = if_greater(lack, fill(depth), fill(1.0 + (block + pivots) * pivots % 13), lack)
         where = if_greater(lack, worst, fill(j), where)
         worst = larger(lack, worst)
@@ -142,11 +140,7 @@ def _place_of(peak: float, values: Floats, starts: Floats) -> int:
 @inline
 def _express(stack: Stack, node: int, row: int) -> None:
     """Write a row, in the node's columns, to the scratch line."""
-    tableau, basis, count = (
-        stack.tableaux[node],
-        stack.basis[node],
-        stack.nodes[node].basics,
-    )
+    tableau, basis, count = stack.tableaux[node], stack.basis[node], stack.nodes[node].basics
     line = stack.scratch
     if row < 0:
         copy_row(line, tableau[BASICS + _line_of(stack, node, -row)])
@@ -172,8 +166,8 @@ def _line_of(stack: Stack, node: int, flow: int) -> int:
 
 @inline
 def _entering(stack: Stack, node: int) -> int:
-    """The column that raises the scratch line most for its cost; 0 when none raises it."""
-    line, yields = stack.scratch, stack.tableaux[node, YIELDS]
+    """The dual ratio test: the column that raises the scratch line most for its cost, or 0."""
+    line, yields = stack.scratch, stack.tableaux[node, RECIPROCALS]
     best, where = fill(0.0), fill(0.0)
     for block in range(len(line) >> 3):
         j = block * LANES
@@ -191,6 +185,8 @@ def _pivot(stack: Stack, source: int, node: int, row: int, column: int) -> None:
     old, new, line = stack.tableaux[source], stack.tableaux[node], stack.scratch
     basis, count = stack.basis[node], stack.nodes[source].basics
     stack.nodes[node].determinant = stack.nodes[source].determinant * line[column]
+    # With s the row's slack and x the column, s = line · (1, columns). Solved for x and put into
+    # any other line, this adds −(its entry at x) / line[x] times (line less the unit vector of x).
     step = -1 / line[column]
     line[column] -= 1
     add_rows(new[COSTS], old[COSTS], step * old[COSTS, column], line)
@@ -208,21 +204,17 @@ def _pivot(stack: Stack, source: int, node: int, row: int, column: int) -> None:
     basis[held, 1] = row
     stack.nodes[node].basics = count
     if row < 0:
-        _send_home(stack, node, -row, held)
+        _restore_column(stack, node, -row, held)
     for block in range(len(line) >> 3):
         j = block * LANES
         costs = fused(fill(SMALL), fill(1.0), larger(load(new[COSTS], j), fill(0.0)))
-        store(new[YIELDS], j, quotient(fill(1.0), costs))
+        store(new[RECIPROCALS], j, quotient(fill(1.0), costs))
 
 
 @inline
-def _send_home(stack: Stack, node: int, flow: int, held: int) -> None:
+def _restore_column(stack: Stack, node: int, flow: int, held: int) -> None:
     """A flow has dropped to 0 in the column of basic flow `held`: return it to its own column."""
-    tableau, basis, last = (
-        stack.tableaux[node],
-        stack.basis[node],
-        stack.nodes[node].basics - 1,
-    )
+    tableau, basis, last = stack.tableaux[node], stack.basis[node], stack.nodes[node].basics - 1
     own, column = _line_of(stack, node, flow), basis[held, 0]
     for i in range(BASICS + last + 1):
         tableau[i, flow], tableau[i, column] = tableau[i, column], tableau[i, flow]
@@ -251,11 +243,7 @@ def _proved_empty(stack: Stack, node: int, last: int, row: int) -> bool:
 
     Times the determinant they are whole, so rounding recovers them exactly.
     """
-    chosen, multipliers, count = (
-        stack.proof[0],
-        stack.proof[1],
-        stack.nodes[node].basics,
-    )
+    chosen, multipliers, count = stack.proof[0], stack.proof[1], stack.nodes[node].basics
     scale = max(1.0, min(np.rint(stack.nodes[node].determinant), LARGEST_SCALE))
     for i in range(count):
         chosen[i] = stack.basis[node, i, 1]

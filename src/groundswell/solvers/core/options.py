@@ -21,6 +21,10 @@ class Progress:
     seconds: float
     compiling: bool = False
     """Whether kernels are being compiled, which happens once after installing."""
+    cost_limit: int | None = None
+    """The tree is searching the plans that cost this much or less."""
+    proved: float | None = None
+    """The share of that search which is done, from 0 to 1. It counts branches, and not time."""
 
 
 class SolvingKeywords(TypedDict, total=False):
@@ -34,6 +38,8 @@ class SolvingKeywords(TypedDict, total=False):
     seed: int
     certify: bool
     iterations: int
+    checkpoint: str | os.PathLike[str] | None
+    scheduler: str | None
     progress: Callable[[Progress], None] | None
 
 
@@ -49,6 +55,10 @@ class Options:
     certify: bool = False
     iterations: int = 10_000
     """The length of one run of the paper's annealing."""
+    checkpoint: str | os.PathLike[str] | None = None
+    """A folder that keeps the best plan and the finished part of the proof, to go on from."""
+    scheduler: str | None = None
+    """The address of a Dask scheduler, whose workers then search the tree."""
     progress: Callable[[Progress], None] | None = None
 
     def __post_init__(self) -> None:
@@ -60,6 +70,25 @@ class Options:
             value = getattr(self, name)
             if value is not None and (not isinstance(value, Integral) or value < least):
                 raise InputError(f"{name} must be a whole number from {least}, not {value!r}")
+        for name, kind, wanted in (
+            ("checkpoint", str | os.PathLike, "the name of a folder"),
+            ("scheduler", str, "an address such as tcp://HOST:8786"),
+        ):
+            value = getattr(self, name)
+            if value is not None and not (isinstance(value, kind) and str(value).strip()):
+                raise InputError(f"{name} must be {wanted}, not {value!r}")
+        if self.scheduler is not None and self.method not in ("auto", "tree"):
+            raise InputError(
+                f'a scheduler serves the methods "auto" and "tree", not "{self.method}"'
+            )
+
+    def require_one_run(self, work: str) -> None:
+        """Refuse a checkpoint and a scheduler, for work that cannot use them."""
+        if self.checkpoint is not None or self.scheduler is not None:
+            raise InputError(
+                f"{work} takes no checkpoint and no scheduler: they serve solve, "
+                "when no turnout, adoption or order is left to chance"
+            )
 
     @property
     def workers(self) -> int:

@@ -4,12 +4,14 @@ Every plan comes in through `offer`, which replays it, and every proof through `
 holds it against the plan in hand. Methods may call both from any thread.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import inf
 from threading import Event, RLock
 from time import perf_counter
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from groundswell.errors import PlanError
 from groundswell.model.plan import Order, Plan
@@ -17,6 +19,20 @@ from groundswell.problem import Problem
 from groundswell.replay import Replayed, apply, judge, price
 from groundswell.solvers.core.method import Over
 from groundswell.solvers.core.options import Options
+
+if TYPE_CHECKING:
+    from groundswell.checkpoint.contents import SavedTree
+    from groundswell.cluster import Cluster
+
+
+class ProofInProgress(Protocol):
+    """A proof that can say how far it has come, and be put away. Any thread may ask."""
+
+    @property
+    def standing(self) -> tuple[int, float] | None:
+        """The present cost limit, and how much of it is proved, from 0 to 1."""
+
+    def saved(self) -> SavedTree: ...
 
 
 class Proof(NamedTuple):
@@ -39,6 +55,12 @@ class SearchState:
         self.excuses: dict[str, None] = {}
         """Notes that matter only if the question is left open."""
         self.compiling = False
+        self.tree: ProofInProgress | None = None
+        self.saved_tree: SavedTree | None = None
+        """Where a checkpoint says that the tree should go on."""
+        self.cluster: Cluster | None = None
+        self.on_poll: Callable[[], None] = lambda: None
+        """The thread that waits for the methods calls it several times a second."""
         self._proofs: list[Proof] = []
         self._refuted: set[str] = set()
         self._lock = RLock()
@@ -93,6 +115,10 @@ class SearchState:
                 others = [proof for proof in self._proofs if proof.method != method]
                 self._proofs = [*others, max([*own, Proof(bound, certified, method)])]
                 self._drop_refuted_proofs()
+
+    def refutes(self, method: str) -> bool:
+        """Whether a replayed plan has beaten a bound of this method."""
+        return method in self._refuted
 
     def note(self, text: str) -> None:
         """Tell the user something about this result, once."""
