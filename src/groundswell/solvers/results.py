@@ -128,7 +128,14 @@ def _for_comparison(options: Options) -> Options:
 
     time_limit = options.time_limit * COMPARISON_SHARE or Options.time_limit
     return replace(
-        options, method="auto", solver=None, certify=False, time_limit=time_limit, progress=labelled
+        options,
+        method="auto",
+        solver=None,
+        certify=False,
+        checkpoint=None,
+        scheduler=None,
+        time_limit=time_limit,
+        progress=labelled,
     )
 
 
