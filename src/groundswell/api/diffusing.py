@@ -1,20 +1,17 @@
-import os
 from collections.abc import Iterable, Sequence
 from typing import Unpack
 
 from groundswell.api.inputs import Target
-from groundswell.api.saved import Saved
+from groundswell.api.saved import GivenPlan, planned
 from groundswell.errors import InputError
 from groundswell.formats.options import ReaderKeywords
 from groundswell.keywords import spelled_out
 from groundswell.model.ballots import split_ranking
 from groundswell.model.election import find_candidate
-from groundswell.model.result import Move, NamedType, Result
+from groundswell.model.result import NamedType
 from groundswell.naming import Names
-from groundswell.replay import apply
 from groundswell.rules.rule import Rule
 from groundswell.scenario import Scenario
-from groundswell.solvers.results import Results
 from groundswell.trajectory import Trajectory, trace
 
 Mover = NamedType | str | Sequence[str]
@@ -25,7 +22,7 @@ Mover = NamedType | str | Sequence[str]
 def diffuse(
     election: object,
     *,
-    plan: Result | Results | Sequence[Move] | str | os.PathLike[str] | None = None,
+    plan: GivenPlan = None,
     target: Target | None = None,
     order: str | Iterable[Mover] | None = None,
     rule: str | Rule | None = None,
@@ -39,23 +36,18 @@ def diffuse(
     `plan` is carried out first: moves, a `Result`, or saved results, which bring their settings
     and of which `target` picks one. `order` lists the types that move, one at a time.
     """
-    moves_only = plan is None or isinstance(plan, list | tuple)
-    saved = Saved(()) if moves_only else Saved.of(plan)
-    scenario = saved.scenario(
-        election, rule=rule, diffusion=diffusion, tie_break=tie_break, rounds=rounds, **reader
+    scenario, start, _, result = planned(
+        election,
+        plan,
+        target,
+        rule=rule,
+        diffusion=diffusion,
+        tie_break=tie_break,
+        rounds=rounds,
+        **reader,
     )
-    moves: Iterable[Move] = plan if isinstance(plan, list | tuple) else ()
-    if not all(isinstance(move, Move) for move in moves):
-        raise InputError("a plan is a list of Move, a result, or the path of saved results")
-    if not moves_only:
-        result = _chosen(saved, scenario, target)
-        moves = result.plan
-        if order is None and scenario.diffusion.one_at_a_time:
-            order = result.order
-    elif target is not None:
-        raise InputError("a target only picks one of several saved plans; give a plan too")
-    names = Names(scenario)
-    start = apply(scenario, names.plan(moves)) if moves else scenario.society
+    if order is None and result is not None and scenario.diffusion.one_at_a_time:
+        order = result.order
     if order is None:
         return trace(scenario, start)
     if not scenario.diffusion.one_at_a_time:
@@ -63,26 +55,7 @@ def diffuse(
             raise InputError(f'an order moves one type at a time, which "{diffusion}" does not')
         scenario = scenario.with_settings(diffusion="optimistic")
     movers = (_named_type(mover, scenario) for mover in _listed(order))
-    return trace(scenario, start, tuple(map(names.voter_type, movers)))
-
-
-def _chosen(saved: Saved, scenario: Scenario, target: Target | None) -> Result:
-    """The target's result; with no target, the only one that changes anything."""
-    planned = [result for result in saved.results if result.cost is not None]
-    if target is not None:
-        name = scenario.candidates[find_candidate(target, scenario.candidates)]
-        planned = [result for result in planned if result.target == name]
-    elif saved.margin is not None:
-        planned = planned[:1]
-    else:
-        planned = [result for result in planned if result.plan] or planned[:1]
-    if not planned:
-        whose = "" if target is None else f' for "{name}"'
-        raise InputError(f"these results hold no plan{whose}", saved.file)
-    if len(planned) > 1:
-        targets = ", ".join(f'"{result.target}"' for result in planned)
-        raise InputError(f"there are plans for {targets}; pick one with --target", saved.file)
-    return planned[0]
+    return trace(scenario, start, tuple(map(Names(scenario).voter_type, movers)))
 
 
 def _listed(order: str | Iterable[Mover]) -> Iterable[Mover]:

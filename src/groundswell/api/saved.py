@@ -1,14 +1,19 @@
 """Results that come back in, to be verified or diffused: from a file, or from this session."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from groundswell.api.inputs import load_scenario
+from groundswell.api.inputs import Target, load_scenario
 from groundswell.errors import InputError
 from groundswell.formats.results import SETTINGS
 from groundswell.keywords import given
-from groundswell.model.result import Result
+from groundswell.model.election import find_candidate
+from groundswell.model.result import Move, Result
+from groundswell.model.society import Society
+from groundswell.naming import Names
+from groundswell.replay import apply
 from groundswell.scenario import Scenario
 from groundswell.solvers.margin import Margin
 from groundswell.solvers.results import Results
@@ -99,3 +104,50 @@ class Saved:
             return scenario.with_settings(**settings, **together)
         except InputError as error:
             raise InputError(error.cause, self.file) from None
+
+
+GivenPlan = Result | Results | Sequence[Move] | str | os.PathLike[str] | None
+
+
+class Planned(NamedTuple):
+    scenario: Scenario
+    society: Society
+    """Once the plan is carried out, before diffusion."""
+    moves: tuple[Move, ...]
+    result: Result | None
+    """The one that the moves come from."""
+
+
+def planned(election: object, plan: GivenPlan, target: Target | None, **keywords: Any) -> Planned:
+    """Carry out some moves, or a saved plan under its settings but for those given here."""
+    result = None
+    if plan is None or isinstance(plan, list | tuple):
+        scenario, moves = Saved(()).scenario(election, **keywords), tuple(plan or ())
+        if not all(isinstance(move, Move) for move in moves):
+            raise InputError("a plan is a list of Move, a result, or the path of saved results")
+        if target is not None:
+            raise InputError("a target only picks one of several saved plans; give a plan too")
+    else:
+        scenario = (saved := Saved.of(plan)).scenario(election, **keywords)
+        moves = (result := _chosen(saved, scenario, target)).plan
+    society = apply(scenario, Names(scenario).plan(moves)) if moves else scenario.society
+    return Planned(scenario, society, moves, result)
+
+
+def _chosen(saved: Saved, scenario: Scenario, target: Target | None) -> Result:
+    """The target's result; with no target, the only one that changes anything."""
+    found = [result for result in saved.results if result.cost is not None]
+    if target is not None:
+        name = scenario.candidates[find_candidate(target, scenario.candidates)]
+        found = [result for result in found if result.target == name]
+    elif saved.margin is not None:
+        found = found[:1]
+    else:
+        found = [result for result in found if result.plan] or found[:1]
+    if not found:
+        whose = "" if target is None else f' for "{name}"'
+        raise InputError(f"these results hold no plan{whose}", saved.file)
+    if len(found) > 1:
+        targets = ", ".join(f'"{result.target}"' for result in found)
+        raise InputError(f"there are plans for {targets}; pick one with --target", saved.file)
+    return found[0]

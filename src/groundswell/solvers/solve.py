@@ -3,17 +3,20 @@
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, wait
 from contextlib import suppress
+from dataclasses import replace
 from math import inf
 from threading import Thread
 
 from groundswell.model.result import Result, Status
 from groundswell.naming import Names
 from groundswell.problem import Problem
+from groundswell.solvers.chance.testing import Likely, LikelySearch
 from groundswell.solvers.core.method import Over
 from groundswell.solvers.core.options import Options, Progress
 from groundswell.solvers.core.scheduler import Scheduler
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.portfolio import find_portfolio
+from groundswell.solvers.resuming import resuming
 from groundswell.solvers.win_rate import with_win_rate
 
 POLL_SECONDS = 0.05
@@ -29,10 +32,24 @@ class Interrupted(KeyboardInterrupt):
         self.results = tuple(results)
 
 
+def new_search(
+    problem: Problem, options: Options, ceiling: float = inf, beside: SearchState | None = None
+) -> SearchState:
+    """Under chance, searches of which only the best is reported must be made `beside` each other.
+
+    Their tests then share one risk.
+    """
+    if not problem.scenario.by_chance:
+        return SearchState(problem, options, ceiling)
+    ledger = beside.ledger if isinstance(beside, LikelySearch) else None
+    return LikelySearch(problem, options, ceiling, ledger)
+
+
 def solve_problem(problem: Problem, options: Options) -> Result:
-    search = SearchState(problem, options)
+    search = new_search(problem, options)
     try:
-        run_search(search)
+        with resuming(search):
+            run_search(search)
         return with_win_rate(result_of(search), search)
     except KeyboardInterrupt:
         raise Interrupted([result_of(search)]) from None
@@ -44,7 +61,6 @@ def run_search(search: SearchState, method: Callable[[SearchState], None] | None
     It runs in a thread of its own, which leaves this one free for progress and Ctrl-C.
     """
     search.problem.scenario.diffusion.require_horizon()
-    search.problem.scenario.require_certainty("solving")
     outcome: Future[None] = Future()
 
     def work() -> None:
@@ -58,6 +74,7 @@ def run_search(search: SearchState, method: Callable[[SearchState], None] | None
     Thread(target=work, daemon=True).start()
     try:
         while search.remaining and not wait([outcome], min(POLL_SECONDS, search.remaining)).done:
+            search.on_poll()
             _report(search)
     finally:
         search.stop()
@@ -72,7 +89,7 @@ def result_of(search: SearchState) -> Result:
     names = Names(scenario)
     order = best.verdict.order if best and scenario.diffusion.schedule == "optimistic" else None
     status = _status(search)
-    return Result(
+    result = Result(
         target=scenario.candidates[search.problem.target],
         status=status,
         cost=best.cost if best else None,
@@ -85,9 +102,19 @@ def result_of(search: SearchState) -> Result:
         certified=search.options.certify and proof.certified,
         notes=(*search.notes, *(() if search.settled else search.excuses)),
     )
+    return _under_chance(result, search) if isinstance(search, LikelySearch) else result
+
+
+def _under_chance(result: Result, search: LikelySearch) -> Result:
+    result = replace(result, order=None, method=search.finder, certified=False)
+    if isinstance(best := search.best, Likely):
+        return replace(result, win_rate=best.win_rate)
+    return replace(result, notes=(*result.notes, search.shortcoming))
 
 
 def _run_portfolio(search: SearchState) -> None:
+    scenario = search.problem.scenario
+    scenario.require_certainty("solving")
     Scheduler(search, find_portfolio(search.options.method)).run()
 
 
@@ -109,6 +136,7 @@ def _credited(search: SearchState, status: Status) -> str:
 def _report(search: SearchState) -> None:
     if search.options.progress is not None:
         best = search.best
+        cost_limit, proved = (search.tree and search.tree.standing) or (None, None)
         search.options.progress(
             Progress(
                 target=search.problem.scenario.candidates[search.problem.target],
@@ -116,6 +144,8 @@ def _report(search: SearchState) -> None:
                 lower_bound=_whole(search.bound),
                 seconds=search.seconds,
                 compiling=search.compiling,
+                cost_limit=cost_limit,
+                proved=proved,
             )
         )
 

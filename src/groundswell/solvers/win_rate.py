@@ -2,8 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from math import inf, sqrt
-from statistics import NormalDist
+from math import inf
 from time import thread_time
 
 from groundswell.diffusion.process import Process
@@ -11,10 +10,10 @@ from groundswell.model.plan import Plan
 from groundswell.model.result import Result, WinRate
 from groundswell.problem import Problem
 from groundswell.replay import apply, judge_world
+from groundswell.solvers.chance.statistics import wilson
 from groundswell.solvers.core.method import Over
 from groundswell.solvers.core.state import SearchState
 
-Z_95 = NormalDist().inv_cdf(0.975)
 TIME_SHARE, LEAST_SECONDS = 0.25, 2
 """Testing a plan may take this share of the time limit on top, and at least so many seconds."""
 
@@ -23,6 +22,8 @@ def with_win_rate(result: Result, search: SearchState) -> Result:
     """The search's result, with its plan's win rate if influence is sampled."""
     scenario, sampling = search.problem.scenario, search.problem.scenario.sampling
     if search.best is None or sampling is None or scenario.diffusion.schedule == "none":
+        return result
+    if scenario.by_chance:  # its test had fresh networks
         return result
     seconds = max(LEAST_SECONDS, TIME_SHARE * (search.options.time_limit or inf))
     rate = win_rate(search.problem, search.best.plan, seconds)
@@ -54,13 +55,3 @@ def win_rate(problem: Problem, plan: Plan, seconds: float = inf) -> WinRate | No
             )
             previous = world
     return wilson(sum(wins), len(wins)) if wins else None
-
-
-def wilson(wins: int, samples: int) -> WinRate:
-    """The rate with Wilson's score interval, which stays honest near 0 and 1."""
-
-    def lowest(hits: int) -> float:
-        spread = Z_95 * sqrt(hits * (samples - hits) / samples + Z_95**2 / 4)
-        return (hits + Z_95**2 / 2 - spread) / (samples + Z_95**2) if hits else 0.0
-
-    return WinRate(wins / samples, lowest(wins), 1 - lowest(samples - wins), samples)

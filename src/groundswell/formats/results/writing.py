@@ -1,4 +1,4 @@
-"""The JSON documents of `solve`, `margin`, `diffuse` and `verify`."""
+"""The JSON documents of `solve`, `margin`, `chances`, `diffuse` and `verify`."""
 
 import json
 import os
@@ -10,6 +10,7 @@ from groundswell.formats.output import whole_file
 from groundswell.formats.results import FORMAT
 from groundswell.model.result import Move, NamedType, Result
 from groundswell.scenario import Scenario
+from groundswell.solvers.chance.results import Chances
 from groundswell.solvers.margin import Margin
 from groundswell.solvers.results import Results
 from groundswell.trajectory import Outcome, State, Trajectory
@@ -26,6 +27,16 @@ def results_document(results: Results) -> Document:
         "seed": int(options.seed),
         **(_margin(results) if isinstance(results, Margin) else {}),
         "results": [_result(result) for result in results],
+    }
+
+
+def chances_document(chances: Chances) -> Document:
+    return {
+        **_settings(chances.scenario),
+        "seed": chances.seed,
+        "draws": chances.draws,
+        "chances": [asdict(chance) for chance in chances],
+        **_present(plan_for=chances.plan_for),
     }
 
 
