@@ -14,6 +14,7 @@ __version__ = "0.1.0"
 _display.provide(lambda: import_module("groundswell.views.notebook"))
 
 _EXPORTS = {
+    "api.chances": ["chances", "cost_curve"],
     "api.counting": ["count"],
     "api.diffusing": ["diffuse"],
     "api.exporting": ["export"],
@@ -31,8 +32,9 @@ _EXPORTS = {
     "model.result": ["Move", "Result"],
     "rules.custom": ["LinearRule", "MajorityGraphRule"],
     "scenario": ["Scenario"],
-    "solvers.margin": ["Margin"],
+    "solvers.chance.results": ["Chance", "Chances", "CostCurve"],
     "solvers.core.options": ["Progress"],
+    "solvers.margin": ["Margin"],
     "solvers.results": ["Results"],
     "solvers.solve": ["Interrupted"],
     "studies.cultures": ["generate"],
@@ -43,6 +45,8 @@ _EXPORTS = {
 _MODULES = {name: module for module, names in _EXPORTS.items() for name in names}
 
 if TYPE_CHECKING:
+    from groundswell.api.chances import chances as chances
+    from groundswell.api.chances import cost_curve as cost_curve
     from groundswell.api.counting import count as count
     from groundswell.api.diffusing import diffuse as diffuse
     from groundswell.api.exporting import export as export
@@ -73,6 +77,9 @@ if TYPE_CHECKING:
     from groundswell.rules.custom import LinearRule as LinearRule
     from groundswell.rules.custom import MajorityGraphRule as MajorityGraphRule
     from groundswell.scenario import Scenario as Scenario
+    from groundswell.solvers.chance.results import Chance as Chance
+    from groundswell.solvers.chance.results import Chances as Chances
+    from groundswell.solvers.chance.results import CostCurve as CostCurve
     from groundswell.solvers.core.options import Progress as Progress
     from groundswell.solvers.margin import Margin as Margin
     from groundswell.solvers.results import Results as Results

@@ -22,6 +22,7 @@ COMMANDS = [
     "solve",
     "margin",
     "count",
+    "chances",
     "diffuse",
     "inspect",
     "verify",
