@@ -9,7 +9,9 @@ from groundswell.diffusion.orders import Goal, endings, find_ending, follow
 from groundswell.diffusion.process import Process
 from groundswell.diffusion.schedules import synchronous
 from groundswell.errors import PlanError
+from groundswell.goals import exact_condition, sufficient_condition
 from groundswell.model.ballots import Ballot, named
+from groundswell.model.conditions import ALWAYS, Condition
 from groundswell.model.plan import Order, Plan
 from groundswell.model.society import Society, VoterType
 from groundswell.problem import Problem
@@ -137,11 +139,15 @@ def _judge_orders(problem: Problem, process: Process, society: Society, watch: W
 
 
 def _goal(problem: Problem, wins: bool) -> Goal:
-    return Goal(
-        size=problem.scenario.size,
-        met=lambda society: problem.is_won(problem.scenario.winners(society)) == wins,
-        condition=lambda: problem.condition if wins else ~problem.condition,
-    )
+    def met(society: Society) -> bool:
+        return problem.is_won(problem.scenario.winners(society)) == wins
+
+    def necessary(if_long: bool) -> Condition:
+        exact = exact_condition(problem, if_long)
+        known = ALWAYS if exact is None else exact if wins else ~exact
+        return known if wins else ~sufficient_condition(problem) & known
+
+    return Goal(problem.scenario.size, met, necessary)
 
 
 def _check_supply(scenario: Scenario, ballot: Ballot, wanted: int, there: int) -> None:

@@ -65,6 +65,9 @@ class Campaign:
         # An action prices its own chains, and no mix of shifts, swaps and replacements beats the
         # best of them alone. So a chain turns only outside, or at the ends of listed moves.
         listed = self._listed.get(group, {})
+        if len(self._unlimited) == 1 and not listed and source != destination:
+            units = self._unlimited[0].cost(source, destination, self.scope)
+            return None if units is None else units * self.groups[group].price
         ends = {end for tail, moves in listed.items() for head, _ in moves for end in (tail, head)}
         turns: set[Place] = {destination, Hub.OUTSIDE, *ends}
         distance: dict[Place, float] = dict.fromkeys(turns, inf) | {source: 0}

@@ -2,7 +2,8 @@
 
 Under `auto` the tree goes first, alone, since it settles most elections before anything else could
 start. The heuristics and, for few voters, the enumeration then join it. Where the tree cannot
-serve, or has no diffusion to branch on, an integer program works beside them.
+serve, or has no diffusion to branch on, an integer program works beside them. Time goes to the
+tree while its bound is near the best cost, and otherwise to the search.
 """
 
 from __future__ import annotations
@@ -19,14 +20,17 @@ if TYPE_CHECKING:
 
 HEAD_START = 0.15
 """The tree's seconds alone; at most a tenth of the time limit."""
-SEARCH_BESIDE_PROOF, SEARCH_STALLED, SEARCH_GAINING = 0.04, 0.15, 0.7
+SEARCH_BESIDE_PROOF, SEARCH_STALLED, SEARCH_GAINING, SEARCH_FAR_AHEAD = 0.04, 0.15, 0.7, 8
 ENUMERATION_AHEAD, ENUMERATION_BEHIND = 4, 0.5
 POLISHING, ELIMINATION = 0.1, 10
 """Claims on the time, against the tree's 1."""
+OUT_OF_REACH = 3
+"""The tree's work grows about as the tenth power of its bound, so it will not reach a cost that is
+so many times as high."""
 STALLED = 3
 """The search has stalled once the best plan has stood this many seconds, and half of the time."""
 FEW_TYPES = 200
-"""Should the tree give up on more types than this, an integer program would do no better."""
+"""Under diffusion, an integer program seldom gets anywhere on more types than this."""
 
 # Each method is imported when it is first wanted: Numba and OR-Tools are slow to load.
 
@@ -129,9 +133,16 @@ def _has_a_plan(search: SearchState) -> bool:
     return search.best is not None
 
 
-def _tree_had_its_start(scheduler: Scheduler) -> bool:
+def _provers_had_their_start(scheduler: Scheduler) -> bool:
     search = scheduler.search
-    return scheduler.done("tree") or search.seconds >= min(HEAD_START, search.remaining / 9)
+    late = search.seconds >= min(HEAD_START, search.remaining / 9)
+    if scheduler.done("replay"):
+        return late or scheduler.done("tree")
+    return late and search.problem.scenario.diffusion.one_at_a_time  # that replay may never end
+
+
+def _has_stalled(search: SearchState) -> bool:
+    return search.seconds - search.improved_at > max(STALLED, search.improved_at)
 
 
 def _prefers_tree(scheduler: Scheduler) -> bool:
@@ -142,8 +153,12 @@ def _prefers_tree(scheduler: Scheduler) -> bool:
 
 
 def _needs_a_program(scheduler: Scheduler) -> bool:
-    few = len(scheduler.search.problem.scenario.society) <= FEW_TYPES
-    return not _prefers_tree(scheduler) or (few and scheduler.done("tree"))
+    scenario = scheduler.search.problem.scenario
+    few = len(scenario.society) <= FEW_TYPES
+    if _prefers_tree(scheduler):
+        return few and scheduler.done("tree")
+    last_resort = scheduler.done("search") or _has_stalled(scheduler.search)
+    return few or scenario.diffusion.schedule == "none" or last_resort
 
 
 def _is_tiny(scheduler: Scheduler) -> bool:
@@ -157,8 +172,9 @@ def _search_share(scheduler: Scheduler) -> float:
     search, tree = scheduler.search, scheduler.running("tree")
     if tree and tree.promising:
         return SEARCH_BESIDE_PROOF
-    stalled = search.seconds - search.improved_at > max(STALLED, search.improved_at)
-    return SEARCH_STALLED if stalled and search.best else SEARCH_GAINING
+    if OUT_OF_REACH * search.bound < search.cutoff and not scheduler.running("enumeration"):
+        return SEARCH_FAR_AHEAD
+    return SEARCH_STALLED if _has_stalled(search) and search.best else SEARCH_GAINING
 
 
 def _enumeration_share(scheduler: Scheduler) -> float:
@@ -170,7 +186,7 @@ METHODS: dict[str, tuple[Entry, ...]] = {
     "auto": (
         _entry(_replay, optional=False),
         _entry(_tree, after=("replay",)),
-        _entry(_construction, after=("replay",), when=_tree_had_its_start),
+        _entry(_construction, when=_provers_had_their_start),
         _entry(_elimination, after=("construction",), share=lambda _: ELIMINATION),
         _entry(_search, after=("elimination",), share=_search_share),
         _entry(_polish, after=("elimination",), share=lambda _: POLISHING),

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from groundswell.diffusion.basic import BasicMajority
 from groundswell.diffusion.orders.blocs import Blocs
 from groundswell.diffusion.orders.goal import Goal
-from groundswell.diffusion.orders.search import Ending, Memory, Search, Watch
+from groundswell.diffusion.orders.search import Ending, Memory, OrderSearch, Watch
 from groundswell.diffusion.process import Process
 from groundswell.errors import PlanError
 from groundswell.model.plan import Order
@@ -54,7 +54,7 @@ def _endings(
     process: Process, society: Society, rounds: int | None, goal: Goal | None, watch: Watch
 ) -> Iterator[Ending]:
     if isinstance(process, BasicMajority):
-        return Search(Blocs.of(process, society), rounds, goal, watch).endings()
+        return OrderSearch(Blocs.of(process, society), rounds, goal, watch).endings()
     return _endings_of_any_process(process, society, rounds, watch)
 
 

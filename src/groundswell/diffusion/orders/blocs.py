@@ -34,6 +34,21 @@ class Blocs:
         """Those that still have voters."""
         return [other for other in self.around[own] if self.weights[other]]
 
+    def immovable(self) -> list[int]:
+        """The most of the heaviest types that are no neighbours, and each outweigh all the rest.
+
+        A neighbour of theirs can hold only voters of the rest, so none of them ever moves.
+        """
+        heaviest = sorted(range(len(self.types)), key=self.weights.__getitem__, reverse=True)
+        rest, count, near = sum(self.weights), 0, set[int]()
+        for place, own in enumerate(heaviest, 1):
+            if own in near:
+                break
+            near.update(self.around[own])
+            rest -= self.weights[own]
+            count = place if self.weights[own] >= rest else count
+        return heaviest[:count]
+
     def destination(self, own: int) -> int | None:
         """Where this type can move now."""
         return adopted(own, self.around[own], self.weights) if self.weights[own] else None

@@ -1,7 +1,7 @@
 """What a search wants of an ending, and a bound that shows when a state cannot lead to one."""
 
 from collections.abc import Callable
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from itertools import chain, compress, islice
 from typing import NamedTuple
 
@@ -10,8 +10,7 @@ import numpy as np
 from groundswell.diffusion.orders.blocs import Blocs
 from groundswell.diffusion.orders.prospects import Prospects, Route
 from groundswell.diffusion.sparse import Whole, indices, largest, whole
-from groundswell.errors import LimitError
-from groundswell.model.conditions import ALWAYS, AtLeast, Condition, Inequality
+from groundswell.model.conditions import AtLeast, Condition, Inequality
 from groundswell.model.society import Society
 from groundswell.model.statistics import BallotTable, Statistic
 
@@ -22,19 +21,36 @@ class Goal(NamedTuple):
     size: int
     """The number of candidates."""
     met: Callable[[Society], bool]
-    condition: Callable[[], Condition]
-    """The same, over statistics of the ballots. It is built only if the search grows long."""
+    necessary: Callable[[bool], Condition]
+    """A condition over statistics of the ballots that holds whenever the goal is met. Its argument
+    says whether the search has run long enough for one that is slow to build."""
 
 
 class Bound:
     """Gives each inequality of a goal its best: every bloc ends where that one would like it to."""
 
-    def __init__(self, goal: Goal, start: Blocs, watch: Callable[[], None]) -> None:
-        self._goal, self._watch = goal, watch
+    def __init__(self, goal: Goal, start: Blocs, watch: Callable[[], None], thorough: bool) -> None:
+        self._condition, self._watch, self.thorough = goal.necessary(thorough), watch, thorough
         self._table = BallotTable(goal.size, [ballot for _, ballot in start.types])
         self._voters = sum(start.weights)
         remembered = lru_cache(maxsize=CACHED_CELLS // len(start.types))
         self._values, self._worths = remembered(self._values_of), remembered(self._worths_of)
+
+    def is_hopeless(self, blocs: Blocs) -> bool:
+        """Whether the goal is out of reach even if all but the immovable types go where it likes.
+
+        This needs no prospects, so it is quick on any society.
+        """
+        fixed = blocs.immovable()
+        weights = indices(blocs.weights[own] for own in fixed)
+        loose = self._voters - int(weights.sum())
+
+        def is_possible(inequality: Inequality) -> bool:
+            worths = self._worths(inequality)
+            best = int(worths[fixed] @ weights) + loose * int(worths.max())
+            return inequality.constant + best >= 0
+
+        return not _Outlook(is_possible).may_hold(self._condition)
 
     def barred(self, blocs: Blocs, prospects: Prospects, settles: bool) -> set[Route] | None:
         """Moves after which no ending meets the goal; None when none does from here at all.
@@ -76,13 +92,6 @@ class Bound:
             self._watch()
             places[own] = prospects.places(own) - emptied
         return places
-
-    @cached_property
-    def _condition(self) -> Condition:
-        try:
-            return self._goal.condition()
-        except LimitError:  # too many candidates to state the rule: every ending must be counted
-            return ALWAYS
 
     def _values_of(self, statistic: Statistic) -> Whole:
         return statistic.values(self._table)

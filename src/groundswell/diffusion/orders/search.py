@@ -11,15 +11,18 @@ from typing import NamedTuple
 
 from groundswell.diffusion.orders.blocs import Blocs
 from groundswell.diffusion.orders.goal import Bound, Goal
-from groundswell.diffusion.orders.prospects import Prospects, Route
+from groundswell.diffusion.orders.prospects import Prospects
 from groundswell.diffusion.orders.stubborn import StubbornSets
 from groundswell.model.plan import Order
 from groundswell.model.society import Society
 
 Watch = Callable[[], None]
 
-PATIENCE = 600
-"""The goal's bound is built once states with this many types in all have been searched."""
+FEW, PATIENCE = 20, 600
+"""The goal's bound is used once states with this many types in all have been searched: without
+prospects, and with them."""
+THOROUGH = 300
+"""After so many states, the bound is worth a condition that is slow to build."""
 SEEDS = 30
 """How many stubborn sets are grown in search of a small one."""
 REMEMBERED_CELLS = 20_000_000
@@ -48,7 +51,7 @@ class Memory:
         return True
 
 
-class Search:
+class OrderSearch:
     def __init__(self, start: Blocs, rounds: int | None, goal: Goal | None, watch: Watch) -> None:
         self._start, self._watch = start, watch
         self._horizon = len(start.types) if rounds is None else rounds
@@ -78,6 +81,12 @@ class Search:
                 continue
             yield from self._dive()
             self._searched += 1
+            if (
+                self._searched == 1
+                and (bound := self._goal_bound(FEW))
+                and bound.is_hopeless(start)
+            ):
+                return
             branches.append(self._branches(blocs, able))
 
     def _dive(self) -> Iterator[Ending]:
@@ -98,7 +107,8 @@ class Search:
         movable = list(prospects.routes)
         # A horizon that can cut an order short makes every move compete with every other.
         settles = len(blocs.order) + len(movable) <= self._horizon
-        if (barred := self._barred(blocs, prospects, settles)) is None:
+        bound = self._goal_bound(PATIENCE)
+        if (barred := bound.barred(blocs, prospects, settles) if bound else set()) is None:
             return
         sets = StubbornSets(blocs, prospects, barred)
         if settles and self._make_free_moves(blocs, sets, able):
@@ -110,11 +120,13 @@ class Search:
             if (mover, after.move(mover)) not in barred:
                 yield after, list(after.able(movable))
 
-    def _barred(self, blocs: Blocs, prospects: Prospects, settles: bool) -> set[Route] | None:
-        if self._goal is None or self._searched * len(blocs.types) < PATIENCE:
-            return set()
-        self._bound = self._bound or Bound(self._goal, self._start, self._watch)
-        return self._bound.barred(blocs, prospects, settles)
+    def _goal_bound(self, patience: int) -> Bound | None:
+        if self._goal is None or self._searched * len(self._start.types) < patience:
+            return None
+        thorough = self._searched >= THOROUGH
+        if self._bound is None or self._bound.thorough != thorough:
+            self._bound = Bound(self._goal, self._start, self._watch, thorough)
+        return self._bound
 
     def _make_free_moves(self, blocs: Blocs, sets: StubbornSets, able: list[int]) -> bool:
         """Make each move that is a stubborn set by itself, and say whether there was one."""

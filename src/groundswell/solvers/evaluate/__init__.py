@@ -20,7 +20,7 @@ from groundswell.solvers.evaluate.simulator import Simulation, Simulator, settle
 
 __all__ = ["Simulation", "Simulator", "build_simulator", "evaluator_for", "settle"]
 
-LARGEST_BATCH = 1000
+LARGEST_BATCH = 150
 """With more types than this, one walker evaluated incrementally gets further than sixteen."""
 
 

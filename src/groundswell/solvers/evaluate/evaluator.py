@@ -87,7 +87,7 @@ class Evaluator(ABC):
         return None
 
     def follow(self, order: Order | None) -> None:  # noqa: B027
-        """Take up this order of moves, where that is the campaign's to choose."""
+        """Evaluate under this order of moves from now on, if the schedule has orders."""
 
     def learn(self, society: Society, watch: Watch) -> None:
         """Adjust to a society that was evaluated as a win, and then turned down."""

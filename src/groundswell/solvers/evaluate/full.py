@@ -11,8 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from groundswell.model.plan import Order
-from groundswell.model.society import Society, VoterType
-from groundswell.replay import Watch, judge
+from groundswell.model.society import VoterType
 from groundswell.solvers.evaluate.evaluator import (
     RECORD,
     REJECTED,
@@ -28,6 +27,8 @@ from groundswell.solvers.jit.decorators import Floats, Ints, implements, inner
 ORDERS = 24
 """The most orders in the pool."""
 REORDERING = 0.4
+FEW_TYPES = 30
+"""With more types than this, the heavier ones are reordered more often."""
 
 
 class Full(NamedTuple):
@@ -62,14 +63,11 @@ class FullEvaluator(Evaluator):
         return tuple(self.simulation.types[own] for own in movers[: movers.index(-1)])
 
     def follow(self, order: Order | None) -> None:
+        full = self.compiled
         if self.variation:
-            self.compiled.simulator.sweeps[0] = self._sweep(order)
-
-    def learn(self, society: Society, watch: Watch) -> None:
-        super().learn(society, watch)
-        if self._has("pessimistic"):
-            full, losing = self.compiled, judge(self.problem, society, None, watch).order
-            sweeps = np.vstack([self._sweep(losing), full.simulator.sweeps[: ORDERS - 1]])
+            full.simulator.sweeps[0] = self._sweep(order)
+        elif order is not None and self._has("pessimistic"):
+            sweeps = np.vstack([self._sweep(order), full.simulator.sweeps[: ORDERS - 1]])
             simulator, count = full.simulator._replace(sweeps=sweeps), len(sweeps)
             self.compiled = full._replace(simulator=simulator, worlds=count, least=np.zeros(count))
 
@@ -92,7 +90,7 @@ class FullEvaluator(Evaluator):
 def _evaluate(full: Full, trial: Trial, violation: Violation) -> None:
     """The violation is the mean plus the worst of those of the best worlds."""
     state, least = trial.state[0], full.least
-    full.swapped[0] = (state.variation >> 31) % len(full.final)
+    full.swapped[0] = _heavy_turn(full, trial, state.variation >> 31) if state.variation else 0
     full.swapped[1] = (state.variation & (2**31 - 1)) % len(full.final)
     _swap(full)
     least.fill(FAR)
@@ -130,6 +128,18 @@ def _in_world(full: Full, trial: Trial, violation: Violation, world: int) -> flo
     measure(violation)
     value: float = violation.values[0, 0]
     return value
+
+
+@inner
+def _heavy_turn(full: Full, trial: Trial, bits: int) -> int:
+    """The place in the order of the heaviest of a few types in a row, from a random one."""
+    turns, heaviest, most = full.simulator.sweeps[0], 0, -1
+    for ahead in range(1 << (bits & 3) * (len(turns) > FEW_TYPES)):
+        turn = ((bits >> 2) + ahead) % len(turns)
+        weight = trial.weights[turns[turn], 0] if turns[turn] < trial.state[0].types else 0
+        if weight > most:
+            heaviest, most = turn, weight
+    return heaviest
 
 
 @inner

@@ -50,6 +50,8 @@ class Incremental(NamedTuple):
 
 
 class IncrementalEvaluator(Evaluator):
+    longest_run = 1000
+
     def build(self) -> Incremental:
         """It starts with a society of nobody."""
         graph = self.simulation.simulator
@@ -67,6 +69,13 @@ class IncrementalEvaluator(Evaluator):
             state=np.zeros(1, STATE),
         )
         return Incremental(history)
+
+    def refresh(self) -> None:
+        """Drop the last rounds in which nobody moves any more, since each trial would play them."""
+        history = self.compiled.history
+        depth = history.state["depth"]
+        while depth[0] and np.array_equal(*history.weights[depth[0] - 1 : depth[0] + 1]):
+            depth -= 1
 
 
 @implements(evaluate, Incremental)

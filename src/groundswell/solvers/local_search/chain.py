@@ -4,39 +4,60 @@ No one setting suits all elections, so each cooling draws its own. Temperature a
 relative to the cost of the best plan, which makes the search the same at any number of voters.
 """
 
+from collections import deque
 from collections.abc import Iterator
 from math import exp, inf, log
 from typing import NamedTuple
 
 import numpy as np
 
-from groundswell.solvers.local_search.flows import NOTHING
+from groundswell.solvers.local_search.flows import HINTS, NOTHING, SparseFlow
 from groundswell.solvers.local_search.incumbent import IncumbentExchange
 
 STAGES = 16
-FIRST_STEPS, LENGTHENING = 20, 1.5
-"""The steps in each stage of the first cooling, and how much longer each next one is."""
+FIRST_STEPS = 20
+"""The steps in each stage of the first cooling."""
 STEPS_PER_ARC = 50
 """Stages grow until they have this many steps for each arc; then there are more coolings."""
 BULK = 15
-"""Temperature follows the best cost up to that of so many average types."""
+"""Temperature follows the best cost up to that of so many types of a typical voter."""
 CULLED = 2
-"""After each stage, so many of the worst walkers take the plans of the best."""
+"""After each stage, so many of the worst walkers of a batch take the plans of the best."""
+REMEMBERED = 12
+"""The plans of so many past coolings give hints."""
+HINTED = 0.5
+"""The share of fresh coolings that get hints. The others may find something quite new."""
+
+Range = tuple[float, float]
 
 
-class Cooling(NamedTuple):
-    steps: int
-    hot: float
+class Regime(NamedTuple):
+    """How coolings are drawn. A range is drawn from on a logarithmic scale."""
+
+    fresh: float
+    """The share that start from the empty plan."""
+    onward: float
+    """The share of the others that start where the last one ended. The rest start from the best."""
+    hot: Range
+    warm: Range
     cold: float
-    """The first and the last temperature, as shares of the best cost."""
-    penalty: float
-    """At 1, doing nothing weighs as much as the best plan costs."""
-    visit_penalty: float
-    """In units of temperature."""
-    light: float
-    """The share of the voters up to which a surviving type does not tell outcomes apart."""
-    fresh: bool
-    """Whether walkers start from the empty plan, or from the best."""
+    """As shares of the best cost: the first temperature from the empty plan, that from the best
+    plan, and the last."""
+    penalty: Range
+    """The first one. At 1, doing nothing weighs as much as the best plan costs."""
+    rise: float
+    """The last penalty over the first."""
+    lengthening: float
+    """How much longer each cooling is than the one before."""
+    longest: float
+    """The greatest share of the time left that one may take."""
+
+
+BATCH = Regime(0.7, 0, (0.02, 0.1), (0.005, 0.05), 0.004, (2, 8), 2, 1.5, 0.5)
+"""Few types: cheap plans lie in narrow outcomes, which it takes a high temperature to find."""
+LONE = Regime(0.45, 0.4, (0.005, 0.05), (0.003, 0.05), 0.002, (0.7, 3), 3, 1.1, 0.1)
+"""Many types: a cheap plan tips several crowds, and buys the votes still lacking one by one. At a
+low penalty only tipping pays, so each crowd is tried on its merits before any votes are bought."""
 
 
 class Chain:
@@ -44,101 +65,104 @@ class Chain:
         self.exchange, self.walkers, self._random = exchange, exchange.walkers, random
         self._search = search = exchange.search
         self._wide = len(self.walkers.state) > 1
+        self._regime = BATCH if self._wide else LONE
         prices = self.walkers.flows.arcs["price"]
         self._unit = float(prices[prices > 0].min()) if prices.any() else 1.0
         self._gap = float(np.clip(self.walkers.state["violation"][0], 1, 1e15))
-        scenario = search.problem.scenario
-        self._bulk = BULK * self._unit * scenario.voters / len(scenario.society)
+        """The violation of the empty plan."""
+        weights = np.array(list(search.problem.scenario.society.values()), np.float64)
+        self._bulk = BULK * self._unit * float(weights @ weights / weights.sum())
         self._penalty_factor = 1.0
         """Multiplies the penalty. It rises while coolings end without a win."""
         self._falling = 0.0
         """A lone walker's violation while it falls fast; the next cooling goes on from there."""
+        self._past: deque[SparseFlow] = deque(maxlen=REMEMBERED)
         self.slices = self._coolings()
 
     def _coolings(self) -> Iterator[None]:
-        arcs = len(self.walkers.network.arcs)
+        arcs, regime, search = len(self.walkers.network.arcs), self._regime, self._search
         steps, longest = float(max(FIRST_STEPS, arcs // 50)), STEPS_PER_ARC * (arcs + 10)
         while True:
-            steps_before, started = self.walkers.steps, self._search.seconds
-            yield from self._cool(self._draw_cooling(int(steps)))
-            pace = (self.walkers.steps - steps_before) / max(self._search.seconds - started, 1e-6)
-            fitting = pace * self._search.remaining / STAGES / 2
-            steps = max(min(steps * LENGTHENING, longest, fitting), FIRST_STEPS)
+            before, started = self.walkers.steps, search.seconds
+            yield from self._cool(int(steps))
+            pace = (self.walkers.steps - before) / max(search.seconds - started, 1e-6)
+            fitting = pace * max(search.remaining * regime.longest, search.seconds / 25) / STAGES
+            steps = max(min(steps * regime.lengthening, longest, fitting), FIRST_STEPS)
 
-    def _draw_cooling(self, steps: int) -> Cooling:
-        fresh = not self.walkers.steps or self._random.random() < (0.7 if self._wide else 0.3)
-        return Cooling(
-            steps=steps,
-            hot=self._between(0.02, 0.1) if fresh else self._between(0.005, 0.05),
-            cold=0.004,
-            penalty=self._between(2, 8),
-            visit_penalty=self._between(0.5, 3) * self._wide,
-            light=self._random.choice([0, 0.02, 0.06]),
-            fresh=fresh,
-        )
+    def _cool(self, steps: int) -> Iterator[None]:
+        regime, voters = self._regime, self._search.problem.scenario.voters
+        fresh = not self.walkers.steps or self._random.random() < regime.fresh
+        yield from self._start(fresh)
+        scale = self._scale()
+        size = min(scale, self._bulk)
+        hot = max(size * self._draw(regime.hot if fresh else regime.warm), self._unit / 4)
+        cold = max(size * regime.cold, self._unit / 4)
+        penalty = self._penalty_factor * self._draw(regime.penalty) * scale / self._gap
+        visit_penalty = self._draw((0.5, 3)) * self._wide
+        self.walkers.evaluator.violation.light[0] = self._random.choice([0, 0.02, 0.06]) * voters
+        for stage in np.linspace(0, 1, STAGES):
+            temperature = hot * (cold / hot) ** stage
+            yield from self._stage(steps, temperature, penalty * regime.rise**stage, visit_penalty)
+        yield from self._quench(steps, cold, 4 * regime.rise * penalty)
+        self._adapt()
 
-    def _between(self, low: float, high: float) -> float:
-        return exp(self._random.uniform(log(low), log(high)))
-
-    def _cool(self, cooling: Cooling) -> Iterator[None]:
+    def _start(self, fresh: bool) -> Iterator[None]:
         walkers, exchange = self.walkers, self.exchange
-        if not cooling.fresh and not self._falling:
-            yield from exchange.adopt()
-        for lane in range(0 if self._falling else len(walkers.state)):
-            if cooling.fresh:
+        yield from exchange.adopt()
+        goes_on = self._falling or (not fresh and self._random.random() < self._regime.onward)
+        for lane in range(0 if goes_on else len(walkers.state)):
+            if fresh:
                 walkers.flows.load(lane, NOTHING)
             else:
                 exchange.send_to_best(lane)
         walkers.records.wins["cost"] = inf if self._wide else exchange.best.cost
-        walkers.evaluator.violation.light[0] = cooling.light * self._search.problem.scenario.voters
-        scale = self._scale()
-        penalty = self._penalty_factor * cooling.penalty * scale / self._gap
-        size = min(scale, self._bulk)
-        for stage in np.linspace(0, 1, STAGES):
-            temperature = max(
-                size * cooling.hot * (cooling.cold / cooling.hot) ** stage, self._unit / 4
-            )
-            yield from self._stage(
-                cooling.steps, temperature, penalty * 2**stage, cooling.visit_penalty
-            )
-        yield from self._quench(cooling.steps, temperature, 8 * penalty)
-        self._adapt()
+        walkers.state["hints"] = 0
+        if not self._wide and (not fresh or self._random.random() < HINTED):
+            self._hint([*self._past, exchange.best.flow])
 
-    def _adapt(self) -> None:
-        short = float(self.walkers.state["violation"].min())
-        closer = not self._wide and short < 0.8 * (self._falling or self._gap)
-        self._falling, won = short * closer, not short
-        self._penalty_factor = (
-            max(self._penalty_factor / 1.2, 1) if won else min(self._penalty_factor * 2, 1e3)
-        )
-
-    def _quench(self, steps: int, temperature: float, penalty: float) -> Iterator[None]:
-        """Take each walker back to its cheapest win, and pare that down to the last voter."""
-        walkers = self.walkers
-        for lane in (
-            np.flatnonzero(walkers.records.wins["cost"] < inf).tolist() if self._wide else ()
-        ):
-            walkers.flows.load(lane, walkers.records.flow(lane))
-        stages = 2 + int(log(4 * temperature / self._unit, 4))
-        for each in np.geomspace(temperature, self._unit / 8, stages):
-            yield from self._stage(steps, each, penalty, 0)
+    def _hint(self, plans: list[SparseFlow]) -> None:
+        """Draw arcs of these plans as hints, each in proportion to the root of its flow."""
+        rows = np.concatenate([np.column_stack(plan) for plan in plans])
+        if len(rows):
+            odds = np.sqrt(rows[:, 1])
+            self.walkers.flows.hints[:] = self._random.choice(rows, HINTS, p=odds / odds.sum())
+            self.walkers.state["hints"] = HINTS
 
     def _stage(
         self, steps: int, temperature: float, penalty: float, visit_penalty: float
     ) -> Iterator[None]:
         flows, state = self.walkers.flows, self.walkers.state
-        state["temperature"], state["penalty"], state["visit_penalty"] = (
-            temperature,
-            penalty,
-            visit_penalty * temperature,
-        )
-        lacking = min(state["violation"].min(), self._gap)
-        state["stride"] = min(log(16 + 40 * temperature / self._unit + lacking, 2), 50)
+        state["temperature"], state["penalty"] = temperature, penalty
+        state["visit_penalty"] = visit_penalty * temperature
+        # The most voters in one push. It takes a large one to tip a crowd.
+        most = 16 + (40 if self._wide else 400) * temperature / self._unit
+        state["stride"] = min(log(most + min(state["violation"].min(), self._gap), 2), 50)
         yield from self.walkers.walk(steps)
         self.exchange.collect()
         ranked = np.argsort(state["cost"] + penalty * state["violation"])
         for place in range(CULLED * self._wide):
             flows.load(ranked[-1 - place], flows.flow(ranked[place]))
+
+    def _quench(self, steps: int, temperature: float, penalty: float) -> Iterator[None]:
+        """Pare plans to the last voter. In a batch, each walker starts from its cheapest win."""
+        records = self.walkers.records
+        for lane in np.flatnonzero((records.wins["cost"] < inf) & self._wide).tolist():
+            self.walkers.flows.load(lane, records.flow(lane))
+        stages = 2 + int(log(4 * temperature / self._unit, 4))
+        for each in np.geomspace(temperature, self._unit / 8, stages):
+            yield from self._stage(steps, each, penalty, 0)
+
+    def _adapt(self) -> None:
+        """Set the next cooling's penalty, start and hints by how this one ended."""
+        left = float(self.walkers.state["violation"].min())
+        closer = not self._wide and left < 0.8 * (self._falling or self._gap)
+        self._falling = left * (closer and self.exchange.best.cost > self.walkers.state["cost"][0])
+        factor = self._penalty_factor
+        self._penalty_factor = min(factor * 2, 1e3) if left else max(factor / 1.5, 1)
+        self._past.append(self.walkers.flows.flow(0))
+
+    def _draw(self, between: Range) -> float:
+        return exp(self._random.uniform(*map(log, between)))
 
     def _scale(self) -> float:
         """The best cost, or a guess at it."""

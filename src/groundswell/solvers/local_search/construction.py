@@ -10,59 +10,78 @@ from itertools import chain
 from math import inf
 
 from groundswell.actions.add import Add
+from groundswell.actions.replace import Replace
+from groundswell.actions.swap import Swap
 from groundswell.model.ballots import Ballot, promoted
 from groundswell.model.plan import Change, Plan, plan_of
 from groundswell.problem import Problem
 from groundswell.solvers.core.method import Stepwise
 from groundswell.solvers.core.state import SearchState
+from groundswell.solvers.local_search.brief import BriefReplay
 
 Push = list[tuple[Change, int]]
 
-HALVINGS = 8
-PATIENCE = 0.02
-"""The share of the time left that may go to improving on a first plan."""
+NAME = "construction"
+HALVINGS = 10
+PATIENCE, PESSIMISTIC_PATIENCE = 0.02, 0.3
+"""The share of the time left that may go to improving on a first plan. Under `pessimistic` the
+annealing's plans are often too hard to prove, so these matter more."""
 
 
 class DoNothing(Stepwise):
+    """Judges the empty plan. A search of orders that takes long is tried again, for longer."""
+
     def steps(self) -> Iterator[None]:
-        try_doing_nothing(self.search)
-        yield
+        replay, diffusion = BriefReplay(self.search), self.search.problem.scenario.diffusion
+        while not replay.offer(Counter(), "replay") and diffusion.one_at_a_time:
+            if replay.verdict is not None:
+                break
+            replay.seconds *= 3
+            yield
+        _prove_first_bound(self.search)
 
 
 class Construction(Stepwise):
     def steps(self) -> Iterator[None]:
         if self.search.options.method == "search":
-            self.search.offer(Counter(), "search")
-            self.search.watch()
-        yield from simple_plans(self.search)
+            BriefReplay(self.search).offer(Counter(), "search")
+            yield
+        yield from _simple_plans(self.search)
 
 
 def try_doing_nothing(search: SearchState) -> None:
-    """Replay the empty plan. If it loses, and nothing is free, every plan costs at least 1."""
+    """Replay the empty plan, however long that takes."""
     search.offer(Counter(), "replay")
-    if search.best is None and search.ceiling >= 0 and search.problem.scenario.cheapest_step:
-        search.prove(1, "replay", certified=True)
-    elif search.best is not None:
+    _prove_first_bound(search)
+
+
+def _prove_first_bound(search: SearchState) -> None:
+    """The empty plan has been judged. If it lost, and nothing is free, plans cost at least 1."""
+    if search.best is not None and not search.best.cost:
         search.prove(0, "replay", certified=True)
+    elif search.ceiling >= 0 and search.problem.scenario.cheapest_step:
+        search.prove(1, "replay", certified=True)
 
 
 def try_simple_plans(search: SearchState) -> None:
-    for _ in simple_plans(search):
+    """Offer the plans that are easy to build. They are seldom the cheapest."""
+    for _ in _simple_plans(search):
         pass
 
 
-def simple_plans(search: SearchState) -> Iterator[None]:
-    """Offer the plans that are easy to build. They are seldom the cheapest."""
-    enough = search.seconds + PATIENCE * search.remaining
+def _simple_plans(search: SearchState) -> Iterator[None]:
+    pessimistic = search.problem.scenario.diffusion.schedule == "pessimistic"
+    enough = search.seconds + (PESSIMISTIC_PATIENCE if pessimistic else PATIENCE) * search.remaining
+    replay = BriefReplay(search)
     for push in filter(None, _pushes(search.problem)):
         losing, winning = 0, _affordable(search, push)
-        if not winning or not search.offer(_beginning(push, winning), "construction"):
+        if not winning or not replay.offer(_beginning(push, winning), NAME):
             winning = 0
         for _ in range(HALVINGS):
             yield
             if winning - losing > 1 and search.seconds < enough and not search.over:
                 middle = (losing + winning) // 2
-                won = search.offer(_beginning(push, middle), "construction")
+                won = replay.offer(_beginning(push, middle), NAME)
                 losing, winning = (losing, middle) if won else (middle, winning)
         if search.over or (search.best is not None and search.seconds >= enough):
             return
@@ -82,17 +101,21 @@ def champions(problem: Problem) -> list[Ballot]:
 def _pushes(problem: Problem) -> Iterator[Push]:
     scenario, target = problem.scenario, problem.target
     led = champions(problem)
-    lifted = _converted(problem, lambda ballot: [promoted(ballot, target, scenario.size)])
-    yield lifted
     bullet: list[Ballot] = [(target,)] if scenario.truncated else []
-    favourites = [bullet or led[:1], led]
+    favourites, replaces = [bullet or led[:1], led], Replace() in scenario.actions
+    # These come first since they are sure to win under every common rule, with a short proof.
     for ballots in favourites:
         yield from _floods(problem, ballots)
+    if replaces:
+        yield _converted(problem, lambda _: favourites[0])
+    yield (lifted := _converted(problem, lambda ballot: [promoted(ballot, target, scenario.size)]))
     yield (recruited := list(_recruited(problem)))
     yield (purged := _converted(problem, lambda ballot: [] if ballot[0] == target else [None]))
     yield (listed := list(_listed(problem)))
-    yield _converted(problem, lambda _: favourites[0])
-    yield _converted(problem, lambda _: favourites[1])
+    if not replaces and Swap() in scenario.actions:
+        yield _converted(problem, lambda _: led[:1])
+    if replaces or Swap() in scenario.actions:
+        yield _converted(problem, lambda _: led)
     if sum(map(bool, (lifted, recruited, purged, listed))) > 1:
         yield _within_stock(problem, chain(listed, recruited, lifted, purged))
     yield from _lone_survivor(problem)

@@ -24,13 +24,14 @@ PLENTY = limits.CANDIDATES.most * limits.VOTERS.most
 """The capacity of an unlimited arc."""
 PUSHES = 128
 """The most arcs that one change can touch."""
+HINTS = 4096
 
 ARC = np.dtype([("price", "f8"), ("capacity", "i8")])
 WALKER = np.dtype(
     [
         *(
             (name, "i8")
-            for name in ("lane", "types", "bits", "used", "pushes", "stride", "outcome")
+            for name in ("lane", "types", "bits", "used", "pushes", "stride", "outcome", "hints")
         ),
         *((name, "f8") for name in ("cost", "before", "violation", "threshold")),
         *((name, "f8") for name in ("temperature", "penalty", "visit_penalty", "variation")),
@@ -69,6 +70,8 @@ class WalkerFlows(Bundle):
     """For each lane, the place of each arc in `used`, or -1."""
     pushes: Ints
     """For each lane, the (arc, voters) of the change on trial."""
+    hints: Ints
+    """The first `walker.hints` rows: an (arc, flow) of some good plan, to be proposed again."""
     most: Ints
     """One number: the most voters that a campaign may leave."""
 
@@ -132,6 +135,7 @@ def build_flows(
         used=np.zeros((walkers, len(arcs) + 1), np.uint32),
         slots=np.full((walkers, len(arcs)), -1, np.int32),
         pushes=np.zeros((walkers, PUSHES, 2), np.int64),
+        hints=np.zeros((HINTS, 2), np.int64),
         most=np.array([min(most, PLENTY)]),
     )
 

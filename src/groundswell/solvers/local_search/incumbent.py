@@ -10,12 +10,15 @@ import numpy as np
 from groundswell.model.plan import Order, Plan
 from groundswell.replay import Replayed, apply
 from groundswell.solvers.core.state import SearchState
+from groundswell.solvers.local_search.brief import BriefReplay
 from groundswell.solvers.local_search.flows import NOTHING, SparseFlow
 from groundswell.solvers.local_search.router import Router
 from groundswell.solvers.local_search.walkers import Walkers
 
 REST = 6
 """After a replay, the search goes on for this many times as long before the next."""
+LONGER = 1.3
+"""After a search of orders has given up, the next gets this many times as long."""
 
 
 class Win(NamedTuple):
@@ -29,6 +32,7 @@ class IncumbentExchange:
         self.search, self.walkers = search, walkers
         self.best = self._replayed = Win(inf, NOTHING, None)
         """The cheapest plan known. It may still await its replay."""
+        self._replay = BriefReplay(search)
         self._known: Replayed | None = None
         self._replay_seconds = self._replay_ended = 0.0
 
@@ -54,7 +58,7 @@ class IncumbentExchange:
         elif win.cost <= search.cutoff:
             self.best = self._replayed
             self.walkers.records.wins["cost"] = self.best.cost
-            self.walkers.evaluator.learn(apply(search.problem.scenario, plan), search.watch_clock)
+            self._learn_from(plan)
         self._replay_ended = search.seconds
         self._replay_seconds = self._replay_ended - started
 
@@ -72,7 +76,15 @@ class IncumbentExchange:
         self.walkers.evaluator.follow(self.best.order)
 
     def _offer(self, plan: Plan, order: Order | None) -> bool:
-        return self.search.offer(plan, "search", order)
+        return self._replay.offer(plan, "search", order)
+
+    def _learn_from(self, refused: Plan) -> None:
+        search, evaluator, verdict = self.search, self.walkers.evaluator, self._replay.verdict
+        evaluator.learn(apply(search.problem.scenario, refused), search.watch_clock)
+        if verdict is None:
+            self._replay.seconds *= LONGER
+        elif verdict.order is not None:
+            evaluator.follow(verdict.order)
 
     @cached_property
     def _router(self) -> Router:

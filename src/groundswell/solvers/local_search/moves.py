@@ -42,7 +42,12 @@ def propose(flows: WalkerFlows, walker: Walker) -> None:
             voters = 1 + (below(walker, 1 << min(bits, 30)) << max(bits - 30, 0))
         if sign < 0 and happens(walker, 0.1):
             voters = PLENTY
-        voters = _push(flows, walker, _first_arc(flows, walker, sign), sign, voters)
+        arc = _first_arc(flows, walker, sign)
+        if sign > 0 and walker.hints and happens(walker, 0.2):
+            hint = flows.hints[below(walker, walker.hints)]
+            if hint[1] > flows.amounts[walker.lane, hint[0]]:
+                arc, voters = hint[0], hint[1] - flows.amounts[walker.lane, hint[0]]
+        voters = _push(flows, walker, arc, sign, voters)
         if happens(walker, 0.5):
             return
         sign = -sign if happens(walker, 0.75) else sign

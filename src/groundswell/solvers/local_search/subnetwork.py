@@ -16,6 +16,8 @@ ALL_BALLOTS = 15_000
 SHORTLIST = 200
 NEW_PLACES = 600_000
 """The most types times candidates that a campaign may reach, and so the time to build them."""
+NEW_TYPES = 10_000
+"""The most types that shifts may add. Moving the lightest types seldom pays anyway."""
 
 
 def network_for(search: SearchState) -> Network:
@@ -26,7 +28,7 @@ def network_for(search: SearchState) -> Network:
     if ballots * len(scenario.groups) > ALL_BALLOTS and ballots > SHORTLIST:
         campaign = replace(campaign, scope=replace(campaign.scope, shortlist=_shortlist(problem)))
         campaign = _heaviest_only(campaign, problem)
-    network = build_network(campaign, search.ceiling, lambda _: search.watch())
+    network = build_network(campaign, search.ceiling, lambda _: search.watch_clock())
     types = list(dict.fromkeys([*network.types, *scenario.society]))
     added = len(types) - len(network.types)
     arcs = network.arcs
@@ -53,13 +55,14 @@ def _shortlist(problem: Problem) -> list[Ballot]:
 def _heaviest_only(campaign: Campaign, problem: Problem) -> Campaign:
     """Leave the lightest types alone, if shifting them all would make too many types."""
     scenario, target = problem.scenario, problem.target
-    room = NEW_PLACES / scenario.size
+    room, new = NEW_PLACES / scenario.size, NEW_TYPES
     voters: list[dict[Ballot, int]] = [{} for _ in scenario.groups]
     shifts = any(action.name in ("shift", "swap") for action in scenario.actions)
     for (group, ballot), weight in nlargest(int(room), scenario.society.items(), lambda i: i[1]):
-        if room > 0:
+        if room > 0 and new > 0:
             voters[group][ballot] = weight
-            room -= 1 + shifts * (ballot.index(target) if target in ballot else len(ballot))
+            rises = shifts * (ballot.index(target) if target in ballot else len(ballot))
+            room, new = room - 1 - rises, new - rises
     groups = [
         replace(group, voters=few) for group, few in zip(scenario.groups, voters, strict=True)
     ]
