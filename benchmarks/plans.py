@@ -1,54 +1,31 @@
-"""The search alone, and sparse elections
+"""Steady plans on large real elections
 
-The search on one core against the listed costs, on each target that the reference leaves unproved
-or takes from a real election of four candidates or more. Then the enumeration on every candidate
-of random elections with 5 candidates.
+Borda, shifts and synchronous diffusion at the default limit, on three seeds, against the best cost
+that release 1 ever found.
 """
 
-from collections import Counter
+import json
 from collections.abc import Iterator
-from random import Random
-from statistics import fmean, median
+from typing import Any
 
 import groundswell as gs
-from benchmarks.cases import cases
-from benchmarks.table import ELECTIONS, print_table
-from groundswell.problem import Problem
-from groundswell.scenario import Scenario
-from groundswell.solvers import enumeration
-from groundswell.solvers.core.options import Options
-from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.solve import run_search
+from benchmarks.table import ELECTIONS, REFERENCE, print_table
 
-SEARCH_SECONDS = 3
-SPARSE_ELECTIONS = 20
+SEEDS = range(3)
+
+
+def large_targets() -> list[dict[str, Any]]:
+    lines = map(json.loads, (REFERENCE / "large-plans.jsonl").read_text().splitlines())
+    return [line for line in lines if (ELECTIONS / line["file"]).exists()]
 
 
 def run() -> None:
-    headings = ["Target", "Listed", f"Search, {SEARCH_SECONDS} s", "Ratio"]
-    print_table(headings, _searches())
-    headings = ["Voters", "Targets", "Proved in 10 s", "Highest cost", "Median s", "Slowest s"]
-    print_table(headings, map(_enumerations, (10, 20, 30)))
+    seeds = [f"Seed {seed}" for seed in SEEDS]
+    print_table(["File", "Target", "Listed", *seeds, "Worst / listed"], _rows())
 
 
-def _searches() -> Iterator[tuple[object, ...]]:
-    ratios = []
-    for case in cases():
-        hard = case.path.is_relative_to(ELECTIONS) or case.lower_bound < case.cost
-        if hard and case.cost and len(case.election.candidates) > 3:
-            found = case.solve(method="search", time_limit=SEARCH_SECONDS)
-            ratios.append(found.cost / case.cost)
-            yield case.name, case.cost, found.cost, ratios[-1]
-    yield "Mean", None, None, fmean(ratios)
-
-
-def _enumerations(voters: int) -> tuple[object, ...]:
-    searches = []
-    for random in map(Random, range(SPARSE_ELECTIONS)):
-        ballots = Counter(tuple(random.sample(range(5), 5)) for _ in range(voters))
-        scenario = Scenario.of(gs.Election(tuple("abcde"), ballots))
-        for target in range(5):
-            run_search(search := SearchState(Problem(scenario, target), Options()), enumeration.run)
-            searches.append((search.settled, int(search.bound), search.seconds))
-    proved, costs, seconds = zip(*searches, strict=True)
-    return voters, len(searches), sum(proved), max(costs), median(seconds), max(seconds)
+def _rows() -> Iterator[tuple[object, ...]]:
+    for line in large_targets():
+        election = gs.read(path := ELECTIONS / line["file"])
+        costs = [gs.solve(election, line["target"], seed=seed).cost for seed in SEEDS]
+        yield f"`{path.stem}`", line["target"], line["best"], *costs, max(costs) / line["best"]

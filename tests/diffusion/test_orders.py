@@ -67,8 +67,9 @@ def lively_society(random, size, types):
 @pytest.fixture
 def without_luck(monkeypatch):
     """No random order may find what the search itself would miss, and bounds start at once."""
-    monkeypatch.setattr(search.Search, "_dive", lambda self: iter(()))
+    monkeypatch.setattr(search.OrderSearch, "_dive", lambda self: iter(()))
     monkeypatch.setattr(search, "PATIENCE", 0)
+    monkeypatch.setattr(search, "FEW", 0)
 
 
 def test_the_papers_example_ends_in_both_of_its_states():

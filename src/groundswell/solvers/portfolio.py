@@ -172,9 +172,11 @@ def _search_share(scheduler: Scheduler) -> float:
     search, tree = scheduler.search, scheduler.running("tree")
     if tree and tree.promising:
         return SEARCH_BESIDE_PROOF
-    if OUT_OF_REACH * search.bound < search.cutoff and not scheduler.running("enumeration"):
+    stalled = search.best is not None and _has_stalled(search)
+    proving = scheduler.running("enumeration") or (stalled and search.options.checkpoint)
+    if OUT_OF_REACH * search.bound < search.cutoff and not proving:
         return SEARCH_FAR_AHEAD
-    return SEARCH_STALLED if _has_stalled(search) and search.best else SEARCH_GAINING
+    return SEARCH_STALLED if stalled else SEARCH_GAINING
 
 
 def _enumeration_share(scheduler: Scheduler) -> float:

@@ -162,7 +162,7 @@ class Chain:
         self._past.append(self.walkers.flows.flow(0))
 
     def _draw(self, between: Range) -> float:
-        return exp(self._random.uniform(*map(log, between)))
+        return exp(self._random.uniform(log(between[0]), log(between[1])))
 
     def _scale(self) -> float:
         """The best cost, or a guess at it."""
