@@ -306,7 +306,7 @@ def test_rows_beyond_the_sample_are_read_and_checked(tmp_path):
     "text",
     [
         "name,age,city\nAl,31,Oslo\nBea,45,Rome\nCal,27,Lima\n",
-        "voter,candidate,rank\n1,Al,1\n1,Bea,2\n2,Bea,1\n2,Al,2\n",
+        "voter,candidate,score\n1,Al,1\n1,Bea,2\n2,Bea,1\n2,Al,2\n",
         "Coffee?,Tea?\nyes,yes\nno,no\nyes,no\nno,no\n",
         "Al,Bea,Cal\nX,,\n,X,\n",
         "Al,Bea,Cal\n1,0,1\n0,1,0\n1,1,0\n",
@@ -316,7 +316,7 @@ def test_rows_beyond_the_sample_are_read_and_checked(tmp_path):
     ],
     ids=[
         "people",
-        "one row a mark",
+        "one row a score",
         "answers",
         "crosses",
         "approvals",

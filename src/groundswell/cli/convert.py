@@ -30,7 +30,7 @@ def convert(*, file: File, output: Output, to: To = None, reader: Reader) -> Non
     """Save the same election as PrefLib or CSV."""
     from groundswell import formats
     from groundswell.formats.cleaning import counted
-    from groundswell.formats.writing import election_in, format_for, write_text
+    from groundswell.formats.writing import election_in, format_for, misnamed, write_text
 
     format = format_for(output, to)
     if Path(output).is_file() and Path(file).is_file() and Path(output).samefile(file):
@@ -42,5 +42,7 @@ def convert(*, file: File, output: Output, to: To = None, reader: Reader) -> Non
         sys.stdout.buffer.write(text.getvalue().encode())
         return
     formats.write(election, output, format)
+    if note := misnamed(election, output, format):
+        tell(f"Note: {note}")
     sizes = counted(len(election.candidates), "candidate"), counted(election.voters, "voter")
     tell(f"Saved {output} ({', '.join(sizes)})")

@@ -3,7 +3,7 @@
 import json
 import sys
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -40,6 +40,16 @@ def tell(note: str) -> None:
         print(one_line(note), file=sys.stderr, flush=True)
 
 
+def reading_bar() -> AbstractContextManager[None]:
+    """Within this, a file that takes long to read gets a bar on a terminal's standard error."""
+    if not sys.stderr.isatty():
+        return nullcontext()
+    from groundswell.formats.progress import listening
+    from groundswell.views.terminal.reading import ReadingBar
+
+    return listening(ReadingBar())
+
+
 def check_output(output: str, file: str) -> None:
     """Catch a slip in an output's path before the solving, and not after it."""
     path = Path(output)
@@ -51,11 +61,12 @@ def check_output(output: str, file: str) -> None:
         raise InputError("this would overwrite the input; choose another name", output)
 
 
-def tell_reading(reading: "Reading") -> None:
-    """Say what the reader had to assume, set aside or cut."""
-    for warning in reading.warnings:
+def tell_reading(reading: "Reading", warn: bool = True) -> None:
+    """Say what the reader had to assume, set aside or cut. An answer may do the warning itself."""
+    for warning in reading.warnings if warn else ():
         tell(f"Warning: {warning}")
     for note in reading.notes:
-        tell(f"Note: {note}")
+        if note not in reading.warnings:
+            tell(f"Note: {note}")
     if touched := [f"{kind} ({count:,})" for kind, count in reading.touched.items() if count]:
         tell(f"Note: ballots were repaired for {', '.join(touched)}; see groundswell inspect.")

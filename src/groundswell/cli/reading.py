@@ -5,9 +5,15 @@ from typing import Annotated
 
 from typer import Option
 
+_TOP = "Keep the first K choices of each cleaned ballot."
+
 
 @dataclass(frozen=True, kw_only=True)
-class Reader:
+class _Options:
+    contest: Annotated[
+        str | None,
+        Option(metavar="NAME", help="Of several contests: a name, a unique part of one, or an id."),
+    ] = None
     overvotes: Annotated[
         str | None,
         Option(
@@ -16,12 +22,29 @@ class Reader:
             show_default="stop",
         ),
     ] = None
+    skipped_ranks: Annotated[
+        int | None,
+        Option(
+            metavar="N",
+            min=0,
+            help="End a ballot once more than N ranks in a row are skipped.",
+            show_default="no limit",
+        ),
+    ] = None
+    repeats: Annotated[
+        str | None,
+        Option(
+            metavar="skip|stop",
+            help="At a candidate's second mark, pass over it or end the ballot.",
+            show_default="skip",
+        ),
+    ] = None
     format: Annotated[
         str | None,
         Option(
             metavar="NAME",
-            help="Read FILE as preflib, preflib-legacy, blt, abif, scottish, margin-irv, csv,"
-            " csv-ranks, csv-grid, csv-scores or scenario.",
+            help="Read FILE as preflib, blt, csv-ranks, csv-grid, csv-scores, dominion or another"
+            " of the formats in the manual.",
             show_default="by content",
         ),
     ] = None
@@ -46,3 +69,17 @@ class Reader:
     encoding: Annotated[
         str | None, Option(metavar="NAME", help="Such as cp1251.", show_default="by content")
     ] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reader(_Options):
+    top: Annotated[int | None, Option("--top", "--top-choices", metavar="K", min=1, help=_TOP)] = (
+        None
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class InspectedReader(_Options):
+    """In `inspect`, `--top` says how many ballots to list."""
+
+    top: Annotated[int | None, Option("--top-choices", metavar="K", min=1, help=_TOP)] = None

@@ -1,38 +1,39 @@
-"""The ballot box: every reader casts ballots as they were marked, and the box cleans them."""
+"""The ballot box: every reader casts ballots as they were marked, and the box has them cleaned."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from difflib import get_close_matches
+from functools import cache, cached_property
 from itertools import chain
-from typing import Any, TypeVar
 
 from groundswell import limits
 from groundswell.errors import InputError, unknown
+from groundswell.formats import contests, spellings
 from groundswell.formats.cleaning import (
     NO_MARK,
     OVERVOTE_MARK,
+    PERHAPS_NO_MARK,
     counted,
     key_of,
     listed,
-    quoted,
+    name_in,
     tidy,
 )
+from groundswell.formats.contests import Contest
+from groundswell.formats.marks import (
+    FIRST_IGNORED,
+    SKIPPED,
+    UNNAMED_REPEAT,
+    UNNAMED_TIE,
+    Cleaner,
+    Marks,
+    Rank,
+)
 from groundswell.formats.options import ReaderOptions
-from groundswell.formats.output import from_one_line
-from groundswell.model.ballots import Ballot
 from groundswell.model.election import Election, Reading, distinct_names
 
-Rank = tuple[int, ...]
-"""The candidates marked at one rank: none where it was skipped, several in a tie."""
-Marks = tuple[Rank, ...]
-
-SKIPPED: Rank = ()
-UNNAMED_TIE: Rank = (-1, -2)
-"""An overvote in a file that does not say who was marked."""
-
-
-_Candidate = TypeVar("_Candidate")
+WRITE_IN = "Write-in"
+"""The one candidate who stands for all undeclared write-ins."""
 
 
 @dataclass(frozen=True)
@@ -45,27 +46,56 @@ class FullReading(Reading):
     """The labels that were taken to say that nothing was marked."""
     columns: tuple[tuple[str, str], ...] = ()
     """A table's headings, each with its use: "ballot", "count" or "unused"."""
+    contests: tuple[Contest, ...] = ()
+    """Every ranked contest in the source."""
+    options: ReaderOptions = field(default_factory=ReaderOptions)
+    """Those that were applied: the user's, and an RCTab config's."""
 
 
 @dataclass
 class BallotBox:
     options: ReaderOptions
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     names: list[str] = field(default_factory=list)
     by_key: dict[str, int] = field(default_factory=dict)
+    codes: dict[str, int] = field(default_factory=dict)
+    """The candidates by their ids in an export, by which an RCTab config knows them."""
     withdrawn: set[int] = field(default_factory=set)
+    excluded: set[int] = field(default_factory=set)
+    """Those whom the source itself has passed over, as `ignore` does."""
     marked: Counter[Marks] = field(default_factory=Counter)
     labels: Counter[str] = field(default_factory=Counter)
     """On how many rows each label stands, in files that do not list their candidates."""
+    no_mark: dict[str, str] = field(default_factory=dict)
     columns: list[tuple[str, str]] = field(default_factory=list)
-    _no_mark: dict[str, str] = field(default_factory=dict)
+    contests: list[Contest] = field(default_factory=list)
+    contest: Contest | None = None
+    seats: int = 1
+    rule: str | None = None
+    takes_unranked: bool = False
+    """Whether a contest without ranks may be chosen, as an RCTab config may."""
+
+    def choose(self, offered: Iterable[Contest]) -> Contest:
+        """The contest to read."""
+        offered = list(offered)
+        among = [each._replace(ranked=each.ranked or self.takes_unranked) for each in offered]
+        self.contest = offered[among.index(contests.choose(among, self.options.contest))]
+        self.contests = [each for each in among if each.ranked]
+        self.seats = self.contest.seats
+        return self.contest
 
     def declare(self, name: str) -> int:
         """Add a candidate whom the file lists, even if another has the same name."""
         limits.CANDIDATES.check(len(self.names) + 1)
-        self.names.append(from_one_line(tidy(name)) or str(len(self.names) + 1))
+        self.names.append(name_in(name) or str(len(self.names) + 1))
         self.by_key.setdefault(key_of(name), len(self.names) - 1)
         return len(self.names) - 1
+
+    def candidate(self, name: str) -> int:
+        """The candidate of this name, who may be new."""
+        known = self.by_key.get(key_of(name))
+        return self.declare(name) if known is None else known
 
     def rank_of(self, label: str) -> Rank:
         """What a label marks. A new name is a new candidate."""
@@ -74,81 +104,60 @@ class BallotBox:
             return (self.by_key[key],)
         if key in OVERVOTE_MARK:
             return UNNAMED_TIE
-        return SKIPPED if self.is_no_mark(label) else (self.declare(label),)
+        if not self.is_no_mark(label):
+            return (self.declare(label),)
+        if key in NO_MARK or key in PERHAPS_NO_MARK:
+            return UNNAMED_REPEAT if key == "duplicate" else SKIPPED
+        return (FIRST_IGNORED - self._ignored_keys.index(key),)
 
     def is_no_mark(self, label: str) -> bool:
-        """Whether a label says that nothing was marked, by custom or by the user's word."""
+        """Whether a label marks no candidate, by custom or by the user's word."""
         key = key_of(label)
-        if key in NO_MARK or key in map(key_of, self.options.ignored):
-            self._no_mark.setdefault(key, tidy(label))
+        if key in NO_MARK or key in self._ignored_keys:
+            self.no_mark.setdefault(key, tidy(label))
             return True
         return False
+
+    @cached_property
+    def _ignored_keys(self) -> list[str]:
+        return [key_of(label) for label in self.options.ignored]
+
+    def at_places(self, places: Iterable[tuple[int, int]]) -> list[Rank]:
+        """The ranks of `(place, candidate)` pairs, from 1. A gap in the numbers was skipped."""
+        longest_gap = (self.options.skipped_ranks or 0) + 1  # a longer one has no other effect
+        ranks: list[Rank] = []
+        last = 0
+        # Unless a rule counts the skipped ranks, 1, 2, 2, 4 is a tie as sport writes it.
+        allows_for_ties = self.options.skipped_ranks is None
+        for place, candidate in sorted(places):
+            if place < 1:
+                raise InputError(f"a mark has the rank {place}, but ranks start at 1")
+            if place == last:
+                ranks[-1] += (candidate,)
+                continue
+            if place > last + (len(ranks[-1]) if ranks and allows_for_ties else 1):
+                ranks += [SKIPPED] * min(place - last - 1, longest_gap)
+            ranks.append((candidate,))
+            last = place
+        return ranks
 
     def cast(self, marks: Iterable[Rank], voters: int) -> None:
         marks = tuple(marks)
         self.marked[marks] = self.marked.get(marks, 0) + voters
 
-    def election(self, file: str | None, format: str | None) -> Election:
-        self._note_misspellings(self._choose_spellings())
-        names = distinct_names(self.names)
-        removed = self.withdrawn | self._ignored_candidates(names)
-        gone = [names[candidate] for candidate in sorted(removed)]
-        if gone:
-            self.notes.append(f"Removed from every ballot: {listed(gone)}.")
-        kept = [candidate for candidate in range(len(names)) if candidate not in removed]
-        cleaner = _Cleaner({old: new for new, old in enumerate(kept)}, removed, self.options)
-        ballots: dict[Ballot, int] = defaultdict(int)
-        while self.marked:
-            marks, voters = self.marked.popitem()
-            if voters:
-                ballots[cleaner.ballot(marks, voters)] += voters
-        reading = FullReading(
-            file,
-            format,
-            touched=dict(sorted(cleaner.touched.items())),
-            notes=tuple(dict.fromkeys(self.notes)),
-            removed=tuple(gone),
-            no_mark=tuple(filter(None, self._no_mark.values())),
-            columns=tuple(self.columns),
-        )
-        return Election(tuple(names[candidate] for candidate in kept), ballots, reading=reading)
+    def add(self, other: "BallotBox", ranks: Sequence[Rank]) -> None:
+        """Cast another file's ballots here. `ranks` says what each of its candidates marks."""
 
-    def _choose_spellings(self) -> dict[str, int]:
-        """Name each candidate as most rows do, and return on how many rows each name stands."""
-        spellings: dict[int, Counter[str]] = defaultdict(Counter)
-        for label, rows in self.labels.items():
-            if (candidate := self.by_key.get(key_of(label))) is not None:
-                spellings[candidate][from_one_line(tidy(label))] += rows
-        for candidate, rows_of in spellings.items():
-            usual, *others = sorted(rows_of, key=lambda name: (-rows_of[name], *_oddness(name)))
-            self.names[candidate] = usual
-            if others:
-                self.notes.append(f"Read {listed(others)} as {quoted(usual)}.")
-        return {self.names[candidate]: rows.total() for candidate, rows in spellings.items()}
+        @cache
+        def translated(rank: Rank) -> Rank:
+            return tuple(chain.from_iterable(ranks[who] if who >= 0 else (who,) for who in rank))
 
-    def _note_misspellings(self, rows_of: Mapping[str, int]) -> None:
-        """A rare name may be a slip or a write-in; only the user can say."""
-        lone = [name for name, rows in rows_of.items() if rows == 1]
-        for name in sorted(rows_of, key=rows_of.__getitem__)[:10]:
-            common = [other for other, rows in rows_of.items() if rows >= 5 * rows_of[name]]
-            near = get_close_matches(name[:200], common, n=1, cutoff=0.8)
-            if near and not name[-1].isdecimal():
-                lone = [other for other in lone if other != name]
-                self.notes.append(
-                    f"{quoted(name)}, on {counted(rows_of[name], 'row')}, was read as another"
-                    f" candidate than {quoted(near[0])}; correct it, or use --ignore."
-                )
-        if lone and max(rows_of.values()) >= 20:
-            self.notes.append(f"Marked on one row only, yet candidates: {listed(lone)} (--ignore).")
-
-    def _ignored_candidates(self, names: tuple[str, ...]) -> set[int]:
-        ignored: set[int] = set()
-        for label in self.options.ignored:
-            fits = {index for index, name in enumerate(names) if key_of(name) == key_of(label)}
-            if not fits and key_of(label) not in self._no_mark:
-                self.notes.append(f"Nothing to ignore: {unknown('label', label, names)}")
-            ignored |= fits
-        return ignored
+        for marks, voters in other.marked.items():
+            self.cast(map(translated, marks), voters)
+        self.withdrawn.update(translated(tuple(other.withdrawn)))
+        self.notes += other.notes
+        self.warnings += other.warnings
+        self.no_mark |= other.no_mark
 
     def check_stated_voters(self, stated: int | None, ends_mid_line: bool) -> None:
         """Trust the rows over a header's count, unless they plainly stop early."""
@@ -161,77 +170,48 @@ class BallotBox:
         doubt = " Is the file cut short?" if found < stated else ""
         self.notes.append(f"The {difference}; the rows were trusted.{doubt}")
 
+    def election(self, file: str | None, format: str | None) -> Election:
+        self.notes += spellings.settle(self.names, self.by_key, self.labels)
+        names = distinct_names(self.names)
+        removed = self.withdrawn | self.excluded | self._ignored_candidates(names)
+        gone = [names[candidate] for candidate in sorted(removed)]
+        self._note_the_rest(gone)
+        kept = [candidate for candidate in range(len(names)) if candidate not in removed]
+        cleaner = Cleaner({old: new for new, old in enumerate(kept)}, self.withdrawn, self.options)
+        ballots = cleaner.ballots(self.marked)
+        self.marked.clear()
+        reading = FullReading(
+            file,
+            format,
+            touched=dict(sorted(cleaner.touched.items())),
+            notes=tuple(dict.fromkeys(self.notes)),
+            contest=self.contest.name if self.contest else None,
+            seats=self.seats,
+            rule=self.rule,
+            warnings=tuple(dict.fromkeys(self.warnings)),
+            removed=tuple(gone),
+            no_mark=tuple(filter(None, self.no_mark.values())),
+            columns=tuple(self.columns),
+            contests=tuple(self.contests),
+            options=self.options,
+        )
+        return Election(tuple(names[candidate] for candidate in kept), ballots, reading=reading)
 
-def _oddness(name: str) -> tuple[bool, ...]:
-    return name.endswith((".", ")")), name.isupper() or name.islower(), not name.isascii()
+    def _note_the_rest(self, gone: list[str]) -> None:
+        if self.seats > 1:
+            sentence = f"The election filled {self.seats} seats; here it has a single winner."
+            self.warnings.insert(0, sentence)
+            self.notes.insert(0, sentence)
+        if gone:
+            self.notes.append(f"Removed from every ballot: {listed(gone)}.")
+        if self.options.contest is not None and self.contest is None:
+            self.notes.append("The ballots name no contest, so --contest had none to choose from.")
 
-
-@dataclass
-class _Cleaner:
-    """Turns marks into strict rankings, and counts the voters whom each repair touches."""
-
-    new_index: Mapping[int, int]
-    removed: set[int]
-    options: ReaderOptions
-    touched: Counter[str] = field(default_factory=Counter)
-
-    def ballot(self, marks: Marks, voters: int) -> Ballot:
-        if (ballot := self._plain(marks)) is not None:
-            return ballot
-        ranked: dict[int, None] = {}
-        repairs = set()
-        gap = False
-        for rank in marks:
-            gap = gap or not rank
-            standing = set(rank) - self.removed
-            if not self.removed.isdisjoint(rank):
-                repairs.add("removed candidate")
-            if len(standing) > 1:
-                if not self._ties_the_rest(standing, ranked):
-                    repairs.add("overvote")
-                if self.options.overvotes == "stop":
-                    break
-            elif standing:
-                (candidate,) = standing
-                if candidate in ranked:
-                    repairs.add("repeated candidate")
-                elif gap:
-                    repairs.add("skipped rank")
-                ranked[candidate] = None
-        for repair in repairs:
-            self.touched[repair] += voters
-        return tuple(self.new_index[candidate] for candidate in ranked)
-
-    def _plain(self, marks: Marks) -> Ballot | None:
-        """A quick way for the many ballots that need no repair."""
-        ranked = tuple(chain.from_iterable(marks))
-        one_each = len(set(ranked)) == len(ranked) <= len(marks) and all(marks[: len(ranked)])
-        return ranked if one_each and not self.removed else None
-
-    def _ties_the_rest(self, tie: set[int], ranked: Mapping[int, None]) -> bool:
-        """A tie of all who are left only says that they are unranked."""
-        return tie == self.new_index.keys() - ranked.keys()
-
-
-def in_order(places: Iterable[tuple[Any, _Candidate]]) -> Iterator[tuple[_Candidate, ...]]:
-    """The ranks of `(place, candidate)` pairs, lowest place first; equal places are ties."""
-    ties = defaultdict(list)
-    for place, candidate in places:
-        ties[place].append(candidate)
-    return (tuple(ties[place]) for place in sorted(ties))
-
-
-def with_gaps(places: list[tuple[int, int]]) -> list[Rank]:
-    """Like `in_order` for places from 1, with a skipped rank for each gap in the numbers."""
-    ranks: list[Rank] = []
-    last, expected = 0, 1
-    for place, candidate in sorted(places):
-        if ranks and place == last:
-            ranks[-1] += (candidate,)
-            expected += 1
-            continue
-        if place > expected:
-            ranks.append(SKIPPED)
-        ranks.append((candidate,))
-        last, expected = place, place + 1
-    return ranks
+    def _ignored_candidates(self, names: tuple[str, ...]) -> set[int]:
+        ignored: set[int] = set()
+        for label in self.options.ignored:
+            fits = {index for index, name in enumerate(names) if key_of(name) == key_of(label)}
+            if not fits and key_of(label) not in self.no_mark:
+                self.notes.append(f"Nothing to ignore: {unknown('label', label, names)}")
+            ignored |= fits
+        return ignored

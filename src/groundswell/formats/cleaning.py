@@ -7,12 +7,17 @@ from functools import lru_cache
 
 from groundswell import limits
 from groundswell.errors import InputError
+from groundswell.formats.output import one_line
 
 _INVISIBLE = re.compile("[\x00\x1a\u200b\ufeff]")
 _PLAIN_PUNCTUATION = str.maketrans("‘’“”‐‑–—", "''\"\"----")
 _NUMBER = re.compile(r"[+-]?(\d{1,40}(\.\d{0,40})?|\.\d{1,40})([eE][+-]?\d{1,2})?")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([, '_]\d{3})+")
 _THOUSANDS_OR_FRACTION = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_SPELLED = re.compile(r"\\(x[0-9a-f]{2}|u(?!d[89a-f])[0-9a-f]{4}|U000[1-9a-f][0-9a-f]{4})")
+_CELL_ERROR = re.compile(
+    r"#(REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!|ERROR!)|#\S+ \(error\)"
+)
 
 NO_MARK = frozenset(
     {"", "-", "--", "---", "n/a", "#n/a", "na", "nan", "null", "blank", "(blank)", "<na>"}
@@ -35,6 +40,22 @@ def tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
 
 
+def name_in(text: str) -> str:
+    """The name that a text spells, with the characters that `spelled` wrote as codes."""
+    return _SPELLED.sub(lambda code: chr(int(code[1][1:], 16)), tidy(text))
+
+
+def spelled(name: str) -> str:
+    """One tidy line from which `name_in` gives exactly this name."""
+    if name_in(text := one_line(name)) == name:
+        return text
+    return re.sub(r"[^!-\[\]-~]", lambda odd: _code(ord(odd[0])), name)
+
+
+def _code(point: int) -> str:
+    return f"\\x{point:02x}" if point < 128 else ascii(chr(point))[1:-1]
+
+
 @lru_cache(maxsize=8192)
 def key_of(label: str) -> str:
     """What all spellings of a label share, whatever their letter case and typography."""
@@ -42,6 +63,12 @@ def key_of(label: str) -> str:
     # Some scanners put a code after a name, and another code at each rank. A year is no code.
     key = re.sub(r"(?<=\w)\.?( \((?!(?:1[89]|20)\d\d\))\d{4,}\))?$", "", key)
     return re.sub(r"^write[ _-]?ins?$", "write-in", key)
+
+
+def refuse_cell_error(cell: str) -> None:
+    """A formula that failed has lost what the voter marked."""
+    if _CELL_ERROR.fullmatch(cell):
+        raise InputError(f"a cell holds the spreadsheet error {cell.split()[0]}; mend that cell")
 
 
 def quoted(text: str) -> str:
@@ -72,7 +99,7 @@ def parse_count(text: str) -> int:
     text = text.strip()
     if len(text) < 12 and text.isdecimal():
         return int(text)
-    number = number_in(text)
+    number = number_in(text.removesuffix("/1"))  # a whole number as a fraction
     if number is None and text.isdecimal():
         limits.VOTERS.check(10 ** len(text[:50]))
     if number is None:

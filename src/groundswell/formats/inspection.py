@@ -31,10 +31,22 @@ def inspection(content: Election | Scenario) -> dict[str, Any]:
         "removed": list(details.removed),
         "no_mark": list(details.no_mark),
         "columns": [{"heading": heading, "use": use} for heading, use in details.columns],
+        "contest": reading.contest,
+        "contests": [{"name": each.name, "id": each.id or None} for each in details.contests],
+        "seats": reading.seats,
+        "rule": reading.rule,
+        "cleaning": {
+            "overvotes": details.options.overvotes or "stop",
+            "skipped_ranks": details.options.skipped_ranks,
+            "repeats": details.options.repeats or "skip",
+            "top": details.options.top,
+        },
+        "warnings": list(reading.warnings),
         "notes": list(reading.notes),
         "ballots": ballots,
     }
     if not scenario.plain:
+        del document["cleaning"]  # each of its ballot files may have rules of its own
         document["groups"] = [
             {"name": g.name, "voters": sum(g.voters.values()), "latent": sum(g.latent.values())}
             for g in scenario.groups

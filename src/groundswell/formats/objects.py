@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Set
 from numbers import Real
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from groundswell.errors import InputError, unknown
-from groundswell.formats.box import BallotBox, in_order
+from groundswell.formats.box import BallotBox
+from groundswell.formats.marks import in_order
 from groundswell.formats.options import ReaderOptions
 from groundswell.model.ballots import split_ranking
 from groundswell.model.election import Election, whole_count
@@ -28,12 +28,10 @@ def is_data_frame(source: object) -> bool:
     return hasattr(source, "columns") and hasattr(source, "to_csv") and hasattr(source, "iloc")
 
 
-def saved_as_csv(frame: Any, folder: Path) -> Path:
+def as_csv(frame: Any) -> bytes:
     """A frame's default labels, 0 to n, are no header."""
-    path = folder / "frame.csv"
     labelled = list(frame.columns) != list(range(len(frame.columns)))
-    frame.to_csv(path, index=False, header=labelled, encoding="utf-8", errors="replace")
-    return path
+    return str(frame.to_csv(index=False, header=labelled)).encode(errors="replace")
 
 
 def election_of(source: Any, options: ReaderOptions) -> Election:

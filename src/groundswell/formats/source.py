@@ -1,23 +1,19 @@
-"""A file or standard input, as bytes or as numbered lines of text."""
+"""A file as numbered lines of text, in whichever encoding it has."""
 
 import codecs
+import io
 import re
-import sys
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import islice
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import IO, TextIO, cast
+from typing import TextIO, cast
 
-from groundswell import limits
 from groundswell.errors import InputError
-
-STANDARD_INPUT = "-"
-CHUNK = 1 << 20
+from groundswell.formats.files import ZIP_MAGIC, File, file_at
+from groundswell.formats.progress import unmetered
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -31,35 +27,53 @@ _NOT_BALLOTS = {
     b"%PDF": "a PDF document, not a ballot file",
     b"\xd0\xcf\x11\xe0": "an old or a password-protected Office file; save it as .xlsx or CSV",
 }
-_STRAY_BYTES = "groundswell-cp1252"
-codecs.register_error(_STRAY_BYTES, lambda error: _as_cp1252(cast(UnicodeDecodeError, error)))
+STRAY_BYTES = "groundswell-cp1252"
+codecs.register_error(STRAY_BYTES, lambda error: _as_cp1252(cast(UnicodeDecodeError, error)))
 _BINARY = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
 @dataclass
 class Source:
-    """A file on disk, which readers may go through more than once."""
+    """A file that readers may go through more than once."""
 
-    path: Path
+    file: File
     given_encoding: str | None = None
     first_line: int = 1
     """Lines before this one are a title."""
     line: int | None = None
     """The line that a reader has reached, for its errors."""
     notes: list[str] = field(default_factory=list)
+    sheet: str | None = None
+    """The title of the sheet that this text stands for, where a workbook has several."""
 
     @cached_property
     def opening(self) -> bytes:
-        with self.path.open("rb") as file:
-            return file.read(4096)
+        return self.file.read(4096)
 
     @property
     def is_workbook(self) -> bool:
-        return self.opening.startswith(b"PK\x03\x04")
+        return self.opening.startswith(ZIP_MAGIC)
+
+    def peek(self, most: int = 4096) -> str:
+        """The first bytes as text, near enough to know a layout by, without reading on."""
+        start = self.opening if most <= 4096 else self.file.read(most)
+        return start.decode(self.marked_encoding() or "utf-8", "replace").lstrip("\ufeff \t\r\n")
 
     def text(self) -> TextIO:
         """The text, with every kind of line end as a newline."""
-        return self.path.open(encoding=self.encoding, errors=_STRAY_BYTES)
+        encoding = self.encoding
+        return io.TextIOWrapper(self.file.open(metered=True), encoding, STRAY_BYTES)
+
+    @contextmanager
+    def at_its_line(self) -> Iterator[None]:
+        """Give any error within this file's name, and the line that has been reached."""
+        self.line = None
+        try:
+            yield
+        except InputError as error:
+            if error.file is not None:
+                raise
+            raise type(error)(error.cause, self.file.name, error.line or self.line) from None
 
     def lines(self) -> Iterator[str]:
         """The lines that are not blank, without the spaces around them."""
@@ -70,25 +84,28 @@ class Source:
                     self.line = number
                     yield line
 
+    @cached_property
+    def _end(self) -> bytes:
+        return b"".join(deque(self.file.chunks(), maxlen=2))
+
     def last_lines(self, count: int) -> list[str]:
         """Up to `count` lines from the last megabyte."""
-        with self.text() as file:
-            blocks = deque(iter(partial(file.read, CHUNK), ""), maxlen=2)
-        return "".join(blocks).removesuffix("\n").split("\n")[-count:]
+        # A piece of UTF-16 or UTF-32 needs the byte-order mark, and starts at a whole character.
+        mark = next((mark for mark in _BYTE_ORDER_MARKS if self.opening.startswith(mark)), b"")
+        end = (mark + self._end.removeprefix(mark)).decode(self.encoding, STRAY_BYTES)
+        return io.StringIO(end, newline=None).read().removesuffix("\n").split("\n")[-count:]
 
-    @cached_property
+    @property
     def ends_mid_line(self) -> bool:
         """Whether the last line has no line end: the usual sign of a file that was cut short."""
-        with self.path.open("rb") as file:
-            file.seek(max(0, self.path.stat().st_size - 8))
-            return not file.read().rstrip(b"\x00\x1a \t").endswith((b"\n", b"\r"))
+        return not self._end[-8:].rstrip(b"\x00\x1a \t").endswith((b"\n", b"\r"))
 
     @cached_property
     def encoding(self) -> str:
         for magic, kind in _NOT_BALLOTS.items():
             if self.opening.startswith(magic):
                 raise InputError(f"this is {kind}")
-        marked = self._marked_encoding()
+        marked = self.marked_encoding()
         encoding = marked or "utf-8"
         opening = self.opening.decode(encoding, errors="replace")
         if len(_BINARY.findall(opening)) > 1 + len(opening) // 50:
@@ -107,7 +124,7 @@ class Source:
             )
         return encoding
 
-    def _marked_encoding(self) -> str | None:
+    def marked_encoding(self) -> str | None:
         for mark, encoding in _BYTE_ORDER_MARKS.items():
             if self.opening.startswith(mark):
                 return encoding
@@ -126,12 +143,11 @@ class Source:
     def _undecodable_line(self, encoding: str) -> int | None:
         decoder = codecs.getincrementaldecoder(encoding)()
         line = 1
-        with self.path.open("rb") as file:
-            for chunk in iter(partial(file.read, CHUNK), b""):
-                try:
-                    line += decoder.decode(chunk).count("\n")
-                except UnicodeError as error:
-                    return line + chunk[: getattr(error, "start", 0)].count(b"\n")
+        for chunk in self.file.chunks():
+            try:
+                line += decoder.decode(chunk).count("\n")
+            except UnicodeError as error:
+                return line + chunk[: getattr(error, "start", 0)].count(b"\n")
         if decoder.getstate()[0]:
             raise InputError("the file is cut short in the middle of a character", line=line)
         return None
@@ -139,7 +155,7 @@ class Source:
     @cached_property
     def _beyond_ascii(self) -> bytes:
         """A sample of the lines that can tell one encoding from another."""
-        with self.path.open("rb") as file:
+        with self.file.open() as file:
             lines = islice((line[:65536] for line in file if not line.isascii()), 1000)
             return b"".join(dict.fromkeys(lines))
 
@@ -170,28 +186,6 @@ def _as_cp1252(error: UnicodeDecodeError) -> tuple[str, int]:
 
 @contextmanager
 def opened(path: str, encoding: str | None) -> Iterator[Source]:
-    """The source at a path. A pipe can be read only once, so it is copied to disk first."""
-    if path == STANDARD_INPUT:
-        with _copied(sys.stdin.buffer) as copy:
-            yield _source(copy, encoding)
-    elif Path(path).is_file():
-        yield _source(Path(path), encoding)
-    else:
-        with Path(path).open("rb") as pipe, _copied(pipe) as copy:
-            yield _source(copy, encoding)
-
-
-def _source(path: Path, encoding: str | None) -> Source:
-    limits.FILE_BYTES.check(path.stat().st_size)
-    return Source(path, encoding)
-
-
-@contextmanager
-def _copied(stream: IO[bytes]) -> Iterator[Path]:
-    with TemporaryDirectory() as folder:
-        copy = Path(folder) / "input"
-        with copy.open("wb") as file:
-            for chunk in iter(partial(stream.read, CHUNK), b""):
-                limits.FILE_BYTES.check(file.tell() + len(chunk))
-                file.write(chunk)
-        yield copy
+    """The text at a path; "-" is standard input."""
+    with file_at(path) as file, unmetered():
+        yield Source(file, encoding)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TextIO
 
 from groundswell.errors import InputError, unknown
-from groundswell.formats.cleaning import tidy
+from groundswell.formats.cleaning import spelled
 from groundswell.formats.lines import preflib
 from groundswell.formats.output import spreadsheet_text, whole_file
 from groundswell.formats.tables.ranks import own_header
@@ -58,6 +58,19 @@ def format_for(path: str | os.PathLike[str], format: str | None) -> str:
     return _EXTENSIONS[extension]
 
 
+def misnamed(election: Election, path: str, format: str) -> str | None:
+    """A note, if the file's extension names another of PrefLib's types than the ballots have."""
+    kind, extension = preflib.data_type(election, path), Path(path).suffix.lower()[1:]
+    if format != "preflib" or extension not in {"soc", "soi", "toc", "toi"} - {kind}:
+        return None
+    ballots = (
+        "complete, and have no ties" if kind == "soc" else "not all complete, and have no ties"
+    )
+    return (
+        f"The ballots are {ballots}: the file's type is {kind}, though its name says {extension}."
+    )
+
+
 def write_text(election: Election, file: TextIO, format: str, file_name: str = "") -> None:
     if format == "preflib":
         file.writelines(f"{line}\n" for line in preflib.written(election, file_name))
@@ -69,7 +82,7 @@ def write_text(election: Election, file: TextIO, format: str, file_name: str = "
 
 def _rows(election: Election) -> Iterator[list[str]]:
     """One column a rank. A row with no voters keeps every candidate, and their order."""
-    names = [spreadsheet_text(tidy(name)) for name in election.candidates]
+    names = [spreadsheet_text(spelled(name)) for name in election.candidates]
     yield own_header(len(names))
     yield ["0", *names]
     blank = [((), election.blank)] if election.blank else []

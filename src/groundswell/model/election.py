@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import floor
 from numbers import Real
+from operator import itemgetter
 from typing import Any
 
 from groundswell import limits
+from groundswell.display import Tabular
 from groundswell.errors import InputError, unknown
 from groundswell.model.ballots import Ballot, Ranking, canonical, named, parse_ballot, split_ranking
 
@@ -21,6 +23,8 @@ class Reading:
     touched: Mapping[str, int] = field(default_factory=dict)
     """How many ballots each kind of repair touched, such as `{"overvote": 7}`."""
     notes: tuple[str, ...] = ()
+    blank: int = 0
+    """How many ballots rank nobody."""
     contest: str | None = None
     """The contest's name, where the source gives one."""
     seats: int = 1
@@ -32,7 +36,7 @@ class Reading:
 
 
 @dataclass(frozen=True)
-class Election:
+class Election(Tabular):
     """Ranked ballots. Ballots are stored canonical and heaviest first, without empty types."""
 
     candidates: tuple[str, ...]
@@ -44,19 +48,25 @@ class Election:
         file, size = self.reading.file, len(self.candidates)
         limits.CANDIDATES.check(size, file)
         everyone = frozenset(range(size))
-        weights: Counter[Ballot] = Counter()
+        weights: dict[Ballot, int] = {}
         for ballot, voters in self.ballots.items():
             if len(everyone.intersection(ballot)) < len(ballot):
                 raise InputError(f"{ballot} is not a ranking of candidates 0 to {size - 1}", file)
-            weights[canonical(ballot, size)] += whole_count(voters)
+            if len(ballot) == size - 1 or type(ballot) is not tuple:
+                ballot = canonical(ballot, size)
+            if voters := voters if type(voters) is int and voters >= 0 else whole_count(voters):
+                weights[ballot] = weights.get(ballot, 0) + voters
         blank = self.blank + weights.pop((), 0)
-        limits.VOTERS.check(weights.total(), file)
-        if not weights.total():
+        limits.VOTERS.check(sum(weights.values()), file)
+        if not weights:
             raise InputError("there is no ballot that ranks a candidate", file)
-        heaviest_first = sorted((+weights).items(), key=lambda item: (-item[1], item[0]))
+        # Equal weights are in candidate order. Bytes sort like tuples, and far more quickly.
+        ordered = sorted(weights.items(), key=(lambda item: bytes(item[0])) if size < 256 else None)
+        ordered.sort(key=itemgetter(1), reverse=True)
         object.__setattr__(self, "candidates", distinct_names(self.candidates))
-        object.__setattr__(self, "ballots", dict(heaviest_first))
+        object.__setattr__(self, "ballots", dict(ordered))
         object.__setattr__(self, "blank", blank)
+        object.__setattr__(self, "reading", replace(self.reading, blank=blank))
 
     @classmethod
     def from_rankings(

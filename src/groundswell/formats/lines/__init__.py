@@ -5,7 +5,18 @@ from itertools import islice
 from typing import Protocol
 
 from groundswell.formats.box import BallotBox
-from groundswell.formats.lines import abif, blt, margin_irv, preflib, preflib_legacy, scottish
+from groundswell.formats.lines import (
+    abif,
+    blt,
+    condorcet,
+    debian,
+    margin_irv,
+    preflib,
+    preflib_legacy,
+    raire,
+    scottish,
+    typed,
+)
 from groundswell.formats.source import Source
 
 _LONGEST_TITLE = 6
@@ -23,12 +34,16 @@ class LineFormat(Protocol):
 
 
 LINE_FORMATS: dict[str, LineFormat] = {
+    "condorcet": condorcet,
+    "debian": debian,
+    "raire": raire,
     "margin-irv": margin_irv,
     "preflib": preflib,
     "preflib-legacy": preflib_legacy,
     "blt": blt,
     "scottish": scottish,
     "abif": abif,
+    "typed": typed,
 }
 
 

@@ -10,8 +10,9 @@ from itertools import chain
 from typing import NamedTuple
 
 from groundswell.errors import InputError, unknown
-from groundswell.formats.box import UNNAMED_TIE, BallotBox, Rank, in_order
+from groundswell.formats.box import BallotBox
 from groundswell.formats.cleaning import OVERVOTE_MARK, key_of, parse_count, quoted, tidy
+from groundswell.formats.marks import UNNAMED_TIE, Rank, in_order
 from groundswell.formats.source import Source
 
 _ENCLOSED = r'\[[^\]]*\]|"[^"]*"'
@@ -34,9 +35,18 @@ class _Choice(NamedTuple):
 
 def recognises(opening: list[str], source: Source) -> bool:
     lines = [line for line in opening if line[0] not in "#{"]
-    patterns = (_BALLOT, _DECLARATION, _EARLY_DECLARATION)
-    fits = [any(pattern.match(line) for pattern in patterns) for line in lines]
-    return bool(fits) and fits[0] and 2 * sum(fits) >= len(fits)
+    fits = [_is_statement(line) for line in lines]
+    ranks = [fit for fit, line in zip(fits, lines, strict=True) if ">" in line]
+    return bool(fits) and fits[0] and 2 * sum(fits) >= len(fits) and 2 * sum(ranks) >= len(ranks)
+
+
+def _is_statement(line: str) -> bool:
+    """Times of day, and a table's id before a name with a colon, only look like a count."""
+    if ballot := _BALLOT.match(line):
+        bare = re.sub(_ENCLOSED, "", _COMMENT.sub(r"\1", ballot[2]))
+        is_count = "," not in ballot[1] or re.fullmatch(r"\d{1,3}(,\d{3})+ ?", ballot[1])
+        return bool(is_count) and ":" not in bare and not re.match(r"0\d\b", bare)
+    return bool(_DECLARATION.match(line) or _EARLY_DECLARATION.match(line))
 
 
 def read(source: Source, box: BallotBox) -> None:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from groundswell.errors import InputError
-from groundswell.formats.box import SKIPPED, BallotBox
+from groundswell.formats.box import BallotBox
 from groundswell.formats.cleaning import counted, parse_count, quoted, tidy
-from groundswell.formats.lines.numbered import SMALL_NUMBER, Roll, note_seats
+from groundswell.formats.lines.numbered import SMALL_NUMBER, Roll
+from groundswell.formats.marks import SKIPPED
 from groundswell.formats.source import Source
 
 _HEADER = re.compile(rf"({SMALL_NUMBER})\s+({SMALL_NUMBER})")
@@ -34,7 +35,7 @@ def read(source: Source, box: BallotBox) -> None:
         raise InputError(f"expected the numbers of candidates and seats, but found {quoted(first)}")
     roll = Roll(box)
     roll.enter_numbers(int(header[1]))
-    note_seats(box, int(header[2]))
+    box.seats = int(header[2])
     for line in lines:
         if line == "0":
             break
@@ -107,7 +108,7 @@ def _read_names(lines: list[str], source: Source, box: BallotBox) -> None:
 
 def _fields(line: str) -> list[str]:
     """The name, then any party, in `Name`, `"Name" "Party"` or `"Name ""Party\"\"\"`."""
-    line = re.sub("^“(.*)”$", r'"\1"', line)
+    line = re.sub("^“(.*)”$", r'"\1"', tidy(line))
     if not line.startswith('"'):
         return [line]
     if line.count('"') % 2:

@@ -3,8 +3,9 @@
 import re
 
 from groundswell.errors import InputError
-from groundswell.formats.box import SKIPPED, BallotBox, Marks, Rank
+from groundswell.formats.box import BallotBox
 from groundswell.formats.cleaning import number_in, quoted
+from groundswell.formats.marks import SKIPPED, Marks, Rank
 
 SMALL_NUMBER = r"\d{1,18}"
 _ORDER = re.compile(r"\{[^{}]*\}|[^,\s]+")
@@ -51,8 +52,3 @@ class Roll:
         if not item.endswith("}"):
             raise InputError('a tie has no closing "}"; is the file cut short?')
         return self.tie(re.findall(r"[^,\s{}]+", item))
-
-
-def note_seats(box: BallotBox, seats: int) -> None:
-    if seats > 1:
-        box.notes.append(f"The election filled {seats} seats; here it has a single winner.")

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, takewhile
+from itertools import chain, islice, takewhile
 
 from groundswell.errors import InputError
-from groundswell.formats.box import BallotBox, Marks
-from groundswell.formats.cleaning import counted, parse_count, quoted, tidy
+from groundswell.formats.box import BallotBox
+from groundswell.formats.cleaning import counted, parse_count, quoted, spelled, tidy
 from groundswell.formats.lines.numbered import SMALL_NUMBER, Roll
+from groundswell.formats.marks import Marks
 from groundswell.formats.output import one_line
 from groundswell.formats.source import Source
 from groundswell.model.election import Election
@@ -53,12 +54,25 @@ def read(source: Source, box: BallotBox) -> None:
 
 
 def _enter_unnamed(stated: int | None, source: Source, roll: Roll) -> None:
+    _refuse_named_columns(source)
     roll.box.notes.append("The file does not name its candidates, so their numbers stand in.")
     rows = [] if stated else [line for line in replace(source).lines() if line[0] != "#"]
     numbers = {int(n) for row in rows for n in re.findall(SMALL_NUMBER, row.partition(":")[2])}
     for number in sorted(numbers):
         roll.enter(str(number), "")
     roll.enter_numbers(stated or 0)
+
+
+def _refuse_named_columns(source: Source) -> None:
+    """Below a row of names, each row has a number for each name, and lists no candidates."""
+    opening = list(islice(replace(source, first_line=1).lines(), 100))
+    title = list(takewhile(lambda line: not _BARE_ROW.fullmatch(line), opening))
+    widths = {line.rstrip(",").count(",") for line in opening[len(title) - 1 :]}
+    if title and title[-1][0] != "#" and len(widths) == 1:
+        raise InputError(
+            "below a row of names, the numbers may be scores or places. Make the counts a column"
+            " headed Count, with commas for the colons, and add --format csv-scores or csv-grid"
+        )
 
 
 class _Header:
@@ -94,16 +108,21 @@ class _Header:
                 box.notes.append(f"The header says {stated}, but the file has {fair[0]:,}.")
 
 
+def data_type(election: Election, file_name: str) -> str:
+    """The type that the ballots have. A name that ends in .toc asks for the unranked as a tie."""
+    if all(len(ballot) == len(election.candidates) for ballot in election.ballots):
+        return "soc"
+    return "toc" if file_name.lower().endswith(".toc") else "soi"
+
+
 def written(election: Election, file_name: str) -> Iterator[str]:
-    """The lines of a PrefLib file. A name that ends in .toc asks for the unranked as a tie."""
-    size = len(election.candidates)
-    tie_the_rest = file_name.lower().endswith(".toc")
-    complete = all(len(ballot) == size for ballot in election.ballots)
+    """The lines of a PrefLib file."""
+    size, kind = len(election.candidates), data_type(election, file_name)
     header = {
         "FILE NAME": file_name,
         "TITLE": "",
         "DESCRIPTION": "",
-        "DATA TYPE": "toc" if tie_the_rest else "soc" if complete else "soi",
+        "DATA TYPE": kind,
         "MODIFICATION TYPE": "",
         "RELATES TO": "",
         "RELATED FILES": "",
@@ -113,13 +132,13 @@ def written(election: Election, file_name: str) -> Iterator[str]:
         "NUMBER VOTERS": election.voters,
         "NUMBER UNIQUE ORDERS": len(election.ballots),
         **({_BLANK: election.blank} if election.blank else {}),
-        **{f"ALTERNATIVE NAME {n}": tidy(name) for n, name in enumerate(election.candidates, 1)},
+        **{f"ALTERNATIVE NAME {n}": spelled(name) for n, name in enumerate(election.candidates, 1)},
     }
     for key, value in header.items():
         yield one_line(f"# {key}: {value}")
     for ballot, voters in election.ballots.items():
         order = ",".join(str(candidate + 1) for candidate in ballot)
-        if tie_the_rest and len(ballot) < size:
+        if kind == "toc" and len(ballot) < size:
             rest = ",".join(str(other + 1) for other in range(size) if other not in ballot)
             order += f",{{{rest}}}"
         yield f"{voters}: {order}"

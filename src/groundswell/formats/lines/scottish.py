@@ -4,9 +4,10 @@ import csv
 import re
 
 from groundswell.errors import InputError
-from groundswell.formats.box import SKIPPED, BallotBox
+from groundswell.formats.box import BallotBox
 from groundswell.formats.cleaning import counted, parse_count, quoted, tidy
-from groundswell.formats.lines.numbered import SMALL_NUMBER, Roll, note_seats
+from groundswell.formats.lines.numbered import SMALL_NUMBER, Roll
+from groundswell.formats.marks import SKIPPED
 from groundswell.formats.source import Source
 
 _HEADER = re.compile(
@@ -31,7 +32,7 @@ def read(source: Source, box: BallotBox) -> None:
         raise InputError(f"expected the numbers of candidates and seats, but found {quoted(first)}")
     roll, size = Roll(box), int(header[1])
     roll.enter_numbers(size)
-    note_seats(box, int(header[3]))
+    box.seats = int(header[3])
     named: set[int] = set()
     margin = first[: len(first) - len(first.lstrip(","))]  # the empty columns of a sheet
     for line in lines:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from groundswell.diffusion.influence import Arc
 from groundswell.errors import InputError, unknown
-from groundswell.formats.scenarios import values
+from groundswell.formats.scenarios import networkx_edges, values
 from groundswell.formats.scenarios.context import Context
 from groundswell.formats.scenarios.reading import read_text
 from groundswell.formats.scenarios.values import Places
@@ -67,12 +67,17 @@ class Layout(NamedTuple):
 
 
 def _edge_list(file: Path, groups: Places, context: Context) -> list[Arc]:
-    lines = StringIO(read_text(file, context.reader_options.get("encoding"), context.notes))
+    text = read_text(file, context.reader_options.get("encoding"), context.notes)
+    if networkx_edges.recognises(text):
+        context.notes.append(networkx_edges.DIRECTED.format(file.name))
+        text = networkx_edges.as_table(text, groups, str(file))
+    lines = StringIO(text)
     layout = _layout(list(islice(lines, LONGEST_TITLE)), groups, str(file))
     lines.seek(0)
     rows = _rows(islice(lines, layout.skipped, None), layout.delimiter)
     header, width = layout.header, len(layout.header)
     cells = itemgetter(*(header.index(name) if name in header else width for name in COLUMNS))
+    kind = header.index("type") if "type" in header else width
     arc, arcs = _arc_reader(groups, _as_decimal), []
     try:
         for row in rows:
@@ -80,14 +85,33 @@ def _edge_list(file: Path, groups: Places, context: Context) -> list[Arc]:
                 raise InputError(f"the row has {len(row)} cells, but there are {width} columns")
             if row and (row[0] in groups or not _is_remark(row, groups)):
                 row[width:] = [""] * (width + 1)
-                arcs.append(arc(*cells(row)))
+                source, target, *numbers = cells(row)
+                arcs.append(arc(source, target, *numbers))
+                if _is_undirected(row[kind]) and groups[source] != groups[target]:
+                    arcs.append(arc(target, source, *numbers))
     except (InputError, csv.Error) as error:
         raise InputError(str(error), str(file), layout.skipped + rows.line_num) from None
-    if others := [name for name in header if name and name not in COLUMNS]:
+    gephi = (
+        ("type", "id", "label", "timeset")
+        if kind < width and arcs and "directed" in text.lower()
+        else ()
+    )
+    if others := [name for name in header if name and name not in (*COLUMNS, *gephi)]:
         context.notes.append(f"{file.name}: these columns are unused: {', '.join(others)}.")
     if not arcs:
         context.notes.append(f"{file.name} lists no arc, so nobody hears anybody else.")
     return arcs
+
+
+@lru_cache(64)
+def _is_undirected(kind: str) -> bool:
+    """Gephi says so row by row. Under the same heading, others say "friend" or "colleague"."""
+    kind = kind.strip().lower()
+    if kind not in ("directed", "undirected") and get_close_matches(
+        kind, ["undirected"], cutoff=0.8
+    ):
+        raise InputError(unknown("type of edge", kind, ["Directed", "Undirected"]))
+    return kind in ("undirected", "mutual")
 
 
 def _rows(lines: Iterable[str], delimiter: str) -> Any:

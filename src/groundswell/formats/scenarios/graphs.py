@@ -2,8 +2,8 @@
 
 from typing import Any, Unpack
 
+from groundswell import formats
 from groundswell.errors import InputError
-from groundswell.formats import reading
 from groundswell.formats.options import ReaderKeywords
 from groundswell.keywords import spelled_out
 from groundswell.model.graph import adjacency
@@ -18,12 +18,35 @@ def society_graph(election: object, **reader_options: Unpack[ReaderKeywords]) ->
     Nodes are text such as "young: a > b > c", with the attributes `voters`, `ranking` and, in a
     scenario, `group`. The basic diffusion gives a `Graph` of neighbours. Any other gives a
     `DiGraph` from speaker to listener, whose `weight` is the coefficient in the first round.
+
+    Parameters
+    ----------
+    election
+        A path, an election, a scenario, or another library's ballots.
+    **reader_options
+        How to read it, as for `read`.
+
+    Returns
+    -------
+    networkx.Graph or networkx.DiGraph
+
+    Raises
+    ------
+    InputError
+        If the ballots cannot be read, or NetworkX is not installed.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> graph = gs.society_graph({"a > b > c": 3, "b > a > c": 2, "c > a > b": 1})
+    >>> list(graph.edges)
+    [('a > b > c', 'b > a > c')]
     """
     try:
         import networkx
     except ImportError:
         raise InputError("this needs NetworkX: pip install 'groundswell[networkx]'") from None
-    scenario = Scenario.of(reading.load(election, **reader_options))
+    scenario = Scenario.of(formats.load(election, **reader_options))
     influence = getattr(scenario.diffusion.process, "influence", None)
     types = list(scenario.society)
     names = list(map(Names(scenario).named_type, types))

@@ -11,13 +11,15 @@ from typing import Any
 from groundswell import limits
 from groundswell.errors import InputError
 from groundswell.formats import reading
+from groundswell.formats.options import ReaderOptions
 from groundswell.formats.scenarios import values
 from groundswell.formats.scenarios.context import Context
 from groundswell.formats.scenarios.schema import ScenarioTable
 from groundswell.formats.scenarios.values import Places
-from groundswell.model.ballots import Ballot, Ranking, parse_ballot
+from groundswell.model.ballots import Ballot, Ranking, canonical, parse_ballot
 from groundswell.model.election import Election
 from groundswell.model.society import Group, VoterType
+from groundswell.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Population:
     touched: Mapping[str, int]
     """What the readers of ballot files repaired, and the blank ballots set aside."""
     parse: Callable[[Ranking], Ballot]
+    warnings: tuple[str, ...] = ()
 
     @cached_property
     def places(self) -> Places:
@@ -60,7 +63,7 @@ def read_population(table: ScenarioTable, context: Context) -> Population:
                 elections[name] = _election(group.ballots, context)
     with context.at("candidates"):
         candidates = _candidates(table.candidates, list(elections.values()), context)
-    parse = _ballot_reader(candidates)
+    parse = _ballot_reader(candidates, context.reader_options.get("top"))
     touched: Counter[str] = Counter()
     groups = []
     for name, group in table.groups.items():
@@ -78,22 +81,31 @@ def read_population(table: ScenarioTable, context: Context) -> Population:
         limits.VOTERS.check(sum(sum((*g.voters.values(), *g.latent.values())) for g in groups))
         if not any(group.voters for group in groups):
             raise InputError("no group has a voter who ranks a candidate")
-    return Population(candidates, tuple(groups), +touched, parse)
+    warnings = dict.fromkeys(text for each in elections.values() for text in each.reading.warnings)
+    return Population(candidates, tuple(groups), +touched, parse, tuple(warnings))
 
 
-def _ballot_reader(candidates: tuple[str, ...]) -> Callable[[Ranking], Ballot]:
+def _ballot_reader(candidates: tuple[str, ...], top: int | None) -> Callable[[Ranking], Ballot]:
+    """Every ranking of a scenario is cut alike, so that its moves still name its voters' types."""
     places = Places("candidate", candidates)
-    return cache(lambda names: parse_ballot([candidates[places[n]] for n in names], candidates))
+
+    @cache
+    def parse(names: Ranking) -> Ballot:
+        ballot = parse_ballot([candidates[places[name]] for name in names], candidates)
+        return canonical(ballot[:top], len(candidates))
+
+    return parse
 
 
 def _election(ballots: Any, context: Context) -> Election:
+    options = ReaderOptions.of(context.reader_options)
     if isinstance(ballots, str | os.PathLike):
-        ballots = context.path(Path(ballots))
-    nested = isinstance(ballots, Path) and ballots.suffix.lower() == ".toml"
-    election = None if nested else reading.load(ballots, **context.reader_options)
-    if not isinstance(election, Election):
-        raise InputError("must be a ballot file, but is a scenario")
-    return election
+        with reading.opened(str(context.path(Path(ballots)))) as folder:
+            if not reading.is_scenario(folder, options):
+                return reading.election_in(folder, options)
+    elif not isinstance(ballots, Scenario):
+        return ballots if isinstance(ballots, Election) else reading.from_object(ballots, options)
+    raise InputError("must be a ballot file, but is a scenario")
 
 
 def _candidates(

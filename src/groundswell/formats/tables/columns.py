@@ -60,10 +60,12 @@ def count_column(shape: Shape) -> int | None:
             raise InputError("--count-column names one of the columns that hold the ballot")
         return named
     others = [column for column in sample.columns if column not in shape.columns]
+    if len(sample.contests) > 1:  # the numbers in other contests count nobody
+        others = [column for column in others if is_count(sample.headings[column])]
     counts = [c for c in others if is_count(sample.headings[c]) and not _lists_voters(sample, c)]
     if len(counts) == 1:
         return counts[0]
-    doubts = [c for c in others if _may_count(sample, c)]
+    doubts = [c for c in others if shape.may_have_counts and _may_count(sample, c)]
     has_ids = any(is_about_the_voter(sample.headings[column]) for column in {*others} - {*doubts})
     ballots = {tuple(row[column] for column in shape.columns) for row in sample.rows}
     if counts or (doubts and not has_ids and len(ballots) == len(sample.rows)):

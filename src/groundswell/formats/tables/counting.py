@@ -1,6 +1,6 @@
 """Cast the rows of a table. Equal rows are counted first, so memory follows distinct ballots."""
 
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from itertools import dropwhile, islice, takewhile
 from operator import itemgetter, not_
@@ -8,17 +8,17 @@ from operator import itemgetter, not_
 from groundswell.errors import InputError
 from groundswell.formats.box import BallotBox
 from groundswell.formats.cleaning import counted, key_of, number_in, parse_count, quoted
-from groundswell.formats.tables.shape import Shape
+from groundswell.formats.tables.shape import RowShape
 from groundswell.formats.tables.splitting import Row, distinct_rows
 from groundswell.formats.tables.table import Sample, cell_text, is_aside
-from groundswell.formats.tables.words import is_summary
+from groundswell.formats.tables.words import MAY_BE_NO_BALLOT, is_summary
 
-_MOST_HELD = 200_000
+_MOST_KNOWN = 100_000
 
 
 class Counting:
-    def __init__(self, shape: Shape, count: int | None, box: BallotBox) -> None:
-        self.shape, self.sample, self.box = shape, shape.sample, box
+    def __init__(self, shape: RowShape, count: int | None, box: BallotBox) -> None:
+        self.shape, self.sample, self.count, self.box = shape, shape.sample, count, box
         self.source = shape.sample.table.source
         self.columns = shape.columns + ([] if count is None else [count])
         self.header = [key_of(self.sample.headings[column]) for column in self.columns]
@@ -27,31 +27,33 @@ class Counting:
         )
         self.names = {key_of(name) for c in shape.columns for name in self.sample.labels(c)}
         self.footnotes = _footnotes(self.sample)
-        self.held: dict[Sequence[str], list[int]] = {}
-        """The cells of each distinct row, with its first line and how often it came."""
+        self.known: set[str] = set()
+        """Cells that marked ballots hold. A row of these alone needs no second look."""
+        self.empty = 0
+        """The voters on rows that are empty throughout the contest."""
 
     def cast_all(self) -> None:
-        held, width, pick = self.held, self.width, _picker(self.columns)
-        line, short_rows, last_short = self.sample.first_line, 0, 0
+        source, box, width, count = self.source, self.box, self.width, self.count
+        pick, marks_in, marked = _picker(self.shape.columns), self.shape.marks, box.marked
+        is_known, is_odd = self.known.issuperset, MAY_BE_NO_BALLOT.match
+        source.line, short_rows, last_short = self.sample.first_line, 0, 0
         cells: list[str] = []
-        for line, cells, times in self._rows():
+        for source.line, cells, rows in self._rows():
             if len(cells) != width:
                 if is_aside(cells):
                     continue
                 if len(cells) < width and not is_summary(cells[0]):
-                    short_rows, last_short = short_rows + times, line
-                cells = self._fitted(cells, line)
-            if entry := held.get(key := pick(cells)):
-                entry[1] += times
-            elif self._is_ballot(cells, key, line):
-                if len(held) == _MOST_HELD:
-                    self._cast_held()
-                held[key] = [line, times]
-        if self.source.ends_mid_line:
-            self._check_last_row(cells, line, is_short=(short_rows, last_short) == (1, line))
-        self._cast_held()
-        if not self.box.marked:
-            raise InputError("the table has a header, but no ballots", line=line)
+                    short_rows, last_short = short_rows + rows, source.line or 0
+                cells = self._fitted(cells)
+            key = pick(cells)
+            is_usual = is_known(key) and any(key) and cells[0] and not is_odd(cells[0])
+            if not is_usual and not self._is_marked_ballot(cells, key, rows):
+                continue
+            voters = rows if count is None else rows * self._voters(cells, count)
+            if (ranks := marks_in(key, rows, box)) is not None:
+                marks = tuple(ranks)
+                marked[marks] = marked.get(marks, 0) + voters
+        self._finish(cells, is_short=(short_rows, last_short) == (1, source.line))
 
     def _rows(self) -> Iterator[Row]:
         table, first = self.sample.table, self.sample.first_line
@@ -63,68 +65,76 @@ class Counting:
             deque(islice(file, first - 1), maxlen=0)
             yield from distinct_rows(file, table.separator, first, before, after)
 
-    def _fitted(self, cells: list[str], line: int) -> list[str]:
+    def _fitted(self, cells: list[str]) -> list[str]:
         """A row may stop early; but one that runs on has had its cells shifted."""
         if len(cells) > self.width and "".join(cells[self.width :]).strip():
             if self.sample.header_width is None:
                 found = f"this row has {len(cells)} cells, more than any of the first rows"
-                raise InputError(f"{found}; give the table a header", line=line)
+                raise InputError(f"{found}; give the table a header")
             found = f"this row has {len(cells)} cells, but the header has {self.width}"
-            raise InputError(f"{found}; does a name with a separator lack quotes?", line=line)
+            raise InputError(f"{found}; does a name with a separator lack quotes?")
         return cells + [""] * (len(self.sample.headings) - len(cells))
 
-    def _is_ballot(self, cells: list[str], key: Sequence[str], line: int) -> bool:
-        """Not a comment, a footnote, a total, or the header again where two files were joined."""
-        repeated = key_of(key[0]) == self.header[0] and not key[0].isdecimal() and any(self.header)
-        if is_aside(cells) or (repeated and list(map(key_of, key)) == self.header):
+    def _is_marked_ballot(self, cells: list[str], key: Sequence[str], rows: int) -> bool:
+        if not self._is_ballot(cells, [cells[column] for column in self.columns]):
             return False
-        label = next(filter(str.strip, cells), "")
+        if "".join(key).strip():
+            if len(self.known) < _MOST_KNOWN:
+                self.known.update(cell for cell in key if self._is_no_heading(cell))
+            return True
+        if self.count is None:
+            self.empty += rows
+        elif self.sample.table.marks(cells[self.count]):
+            self.empty += rows * self._voters(cells, self.count)
+        return False
+
+    def _is_no_heading(self, cell: str) -> bool:
+        return not cell or cell.isdecimal() or key_of(cell) != self.header[0]
+
+    def _is_ballot(self, cells: list[str], used: Sequence[str]) -> bool:
+        """Not a comment, a footnote, a total, or the header again where two files were joined."""
+        repeated = not used[0].isdecimal() and any(self.header)
+        if is_aside(cells) or (repeated and list(map(key_of, used)) == self.header):
+            return False
+        label, line = next(filter(str.strip, cells), ""), self.source.line
         if label in self.footnotes and not any(cells[1:]):
             self.box.notes.append(f"Line {line} ({quoted(label)}) was set aside as a footnote.")
             return False
         if not is_summary(label) or key_of(label) in self.names.union(self.box.by_key):
             return True
-        others = [cell for cell in key if cell != label and self.sample.table.marks(cell)]
+        others = [cell for cell in used if cell != label and self.sample.table.marks(cell)]
         if any(number_in(cell) is None for cell in others):
             return True
         self.box.notes.append(f"Line {line} ({quoted(label)}) is a summary, and was set aside.")
         return False
 
-    def _check_last_row(self, cells: list[str], line: int, is_short: bool) -> None:
+    def _voters(self, cells: Sequence[str], count: int) -> int:
+        if cells[count].isdecimal():
+            return parse_count(cells[count])
+        said = any(self.sample.table.marks(cells[column]) for column in self.columns)
+        return parse_count(cell_text(cells[count])) if said else 0
+
+    def _finish(self, last_row: list[str], is_short: bool) -> None:
         """With no line end after it, a row that is unlike all others has been cut."""
-        if is_short and len(self.sample.rows) > 3 and not self._may_be_ragged():
-            cause = f"this row alone has fewer than {counted(self.width, 'cell')}"
-            raise InputError(f"the file is cut short: {cause}", line=line)
-        stub = next(filter(None, map(key_of, reversed(cells))), "")
-        if self.shape.format != "csv-ranks" or stub.isdecimal() or stub in self.box.by_key:
-            return
-        uses: Counter[str] = Counter()
-        for key, (_, rows) in self.held.items():
-            for cell in key[: len(self.shape.columns)]:
-                uses[key_of(cell)] += rows
-        if uses[stub] == 1 and any(key.startswith(stub) and n > 1 for key, n in uses.items()):
-            raise InputError(f"the file is cut short in the middle of {quoted(stub)}", line=line)
+        last_cell = None
+        if self.source.ends_mid_line:
+            if is_short and len(self.sample.rows) > 3 and not self._may_be_ragged():
+                cause = f"this row alone has fewer than {counted(self.width, 'cell')}"
+                raise InputError(f"the file is cut short: {cause}")
+            last_cell = next(filter(str.strip, reversed(last_row)), "")
+        self.shape.finish(self.box, last_cell)
+        if not self.box.marked and not self.empty:
+            raise InputError("the table has a header, but no ballots")
+        if self.empty and self.shape.empty_is_absent(self.box):
+            rows = counted(self.empty, "record")
+            self.box.notes.append(f"Left out, as without this contest: {rows}.")
+        elif self.empty:
+            self.box.cast((), self.empty)
 
     def _may_be_ragged(self) -> bool:
         """A few rows typed by hand may well have just one short ballot."""
         typed = self.sample.header_width is None or self.width == len(self.shape.columns)
         return typed and self.shape.format == "csv-ranks" and len(self.sample.rows) < 20
-
-    def _cast_held(self) -> None:
-        size, marks, box = len(self.shape.columns), self.shape.marks, self.box
-        for cells, (line, rows) in self.held.items():
-            self.source.line = line
-            voters = self._voters(cells) if len(cells) > size else 1
-            if voters is not None:
-                box.cast(marks(cells[:size], rows, box), rows * voters)
-        self.held.clear()
-
-    def _voters(self, cells: Sequence[str]) -> int | None:
-        """None for a row with neither marks nor a count, such as a footnote."""
-        if cells[-1].isdecimal():
-            return parse_count(cells[-1])
-        said = any(map(self.sample.table.marks, cells))
-        return parse_count(cell_text(cells[-1])) if said else None
 
 
 def _footnotes(sample: Sample) -> set[str]:

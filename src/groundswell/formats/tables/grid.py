@@ -4,12 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import combinations
 
 from groundswell.errors import InputError
-from groundswell.formats.box import BallotBox, Rank, in_order, with_gaps
-from groundswell.formats.cleaning import PERHAPS_NO_MARK, key_of, listed, number_in, quoted
+from groundswell.formats.box import BallotBox
+from groundswell.formats.cleaning import (
+    PERHAPS_NO_MARK,
+    key_of,
+    listed,
+    number_in,
+    quoted,
+    refuse_cell_error,
+)
+from groundswell.formats.contests import Contest
+from groundswell.formats.marks import Rank, in_order
 from groundswell.formats.output import from_spreadsheet_text
-from groundswell.formats.tables.shape import Shape, only_contest
+from groundswell.formats.tables.shape import RowShape, one_contest
 from groundswell.formats.tables.table import LONGEST_TITLE, Sample, Table, cell_text
 from groundswell.formats.tables.words import is_about_the_voter, is_count, places_in, split_question
 
@@ -17,16 +27,19 @@ _SCORES = "if these are scores, with the highest best, add --format csv-scores"
 
 
 @dataclass
-class CandidateColumns(Shape):
+class CandidateColumns(RowShape):
     format = "csv-grid"
+    names: list[str] = field(default_factory=list)
+    """Those of the candidates, where they are not simply the headings."""
     first_place: int = 1
     _places: dict[str, tuple[int, ...]] = field(default_factory=dict)
 
     def prepare(self, box: BallotBox) -> None:
         self._declare(box)
-        if empty := [box.names[n] for n, c in enumerate(self.columns) if not self.sample.labels(c)]:
+        columns = self.columns[: len(box.names)]
+        if empty := [box.names[n] for n, c in enumerate(columns) if not self.sample.labels(c)]:
             box.notes.append(f"Read as candidates, though empty: {listed(empty)} (--rank-columns).")
-        ballots = [places for places in _sampled_places(self.sample, self.columns) if places]
+        ballots = [places for places in sampled_places(self.sample, columns) if places]
         if any(0 in places for places in ballots):
             self._judge_zero(ballots, box)
         elif 2 * sum(1 in places for places in ballots) < len(ballots):
@@ -43,7 +56,7 @@ class CandidateColumns(Shape):
         if len(parts) > 1 and len({question for question, _ in parts}) == 1:
             bare = any(name == heading for (_, name), heading in zip(parts, headings, strict=True))
             headings = headings if bare else [name for _, name in parts]
-        for heading in headings:
+        for heading in self.names or headings:
             box.declare(from_spreadsheet_text(heading))
 
     def _judge_zero(self, ballots: list[list[int]], box: BallotBox) -> None:
@@ -62,11 +75,18 @@ class CandidateColumns(Shape):
             raise InputError(cause, line=self.sample.first_line)
 
     def marks(self, cells: Sequence[str], rows: int, box: BallotBox) -> Iterable[Rank]:
+        return box.at_places(self.places(cells, box))
+
+    def places(self, cells: Sequence[str], box: BallotBox) -> Iterable[tuple[int, int]]:
+        """The place and the candidate of each mark."""
         known = self._places
         if not known.keys() >= {*cells}:
             for name, cell in zip(box.names, cells, strict=True):
                 known[cell] = self._new_places(cell_text(cell), name, box)
-        return with_gaps([(place, who) for who, cell in enumerate(cells) for place in known[cell]])
+        places = [(place, who) for who, cell in enumerate(cells) for place in known[cell]]
+        if not self.first_place and places and min(places)[0] > 1:
+            raise InputError("0 is the first place in the rows above, but this row has no 0")
+        return places
 
     def _new_places(self, cell: str, name: str, box: BallotBox) -> tuple[int, ...]:
         if _is_blank(cell, box):
@@ -97,18 +117,21 @@ class ScoreColumns(CandidateColumns):
 
 
 def _is_blank(cell: str, box: BallotBox) -> bool:
+    refuse_cell_error(cell)
     in_words = key_of(cell) in PERHAPS_NO_MARK and number_in(cell) is None
     return box.is_no_mark(cell) or in_words
 
 
 def _not_a(kind: str, cell: str, name: str) -> str:
-    return (
-        f"{quoted(cell)} under {quoted(name)} is not a {kind}. If it means no mark, add"
-        f" --ignore={quoted(cell)}; if the column is no candidate, use --rank-columns"
-    )
+    """A number that is no place is a slip; to ignore it would hide that."""
+    cure = f"If it means no mark, add --ignore={quoted(cell)}; if"
+    if number_in(cell) is not None and not cell.startswith("-"):
+        cure = "Mend it; or if"
+    found = f"{quoted(cell)} under {quoted(name)} is not a {kind}"
+    return f"{found}. {cure} the column is no candidate, use --rank-columns"
 
 
-def _sampled_places(sample: Sample, columns: list[int]) -> list[list[int]]:
+def sampled_places(sample: Sample, columns: list[int]) -> list[list[int]]:
     marks = sample.table.marks
     return [
         [place for column in columns if marks(row[column]) for place in places_in(row[column])[:1]]
@@ -160,11 +183,11 @@ def headed(sample: Sample) -> CandidateColumns:
     for column in columns:
         questions[_question(sample.headings[column])].append(column)
     if asked := {
-        question: rows
+        Contest(question): rows
         for question, rows in questions.items()
         if question and len(rows) > 1 and any(map(sample.labels, rows))
     }:
-        return shaped(sample, only_contest(sample, asked))
+        return shaped(sample, one_contest(sample, asked))
     names = [column for column in columns if not sample.headings[column].endswith("?")]
     columns = _mended(sample, names if len(names) > 1 else columns)
     if sample.table.options.format is None and _is_transposed(sample, columns):
@@ -207,26 +230,31 @@ def _question(heading: str) -> str:
 
 
 def _mended(sample: Sample, columns: list[int]) -> list[int]:
-    """The columns, with one more or one fewer if only that makes the rows rankings.
+    """The columns, with more or fewer if only that makes the rows rankings.
 
-    A candidate may be called Ward, and a column of small numbers may be no candidate.
+    Candidates may be called Ward or No, and a column of small numbers may be no candidate.
     """
 
     def faults(chosen: list[int]) -> int:
-        rows = _sampled_places(sample, chosen)
+        rows = sampled_places(sample, chosen)
         return sum(sorted(places) != list(range(1, len(places) + 1)) for places in rows)
 
     rows, found = len(sample.rows), faults(columns)
     others = [c for c in sample.columns if c not in columns and sample.headings[c]]
-    trials = [sorted([*columns, other]) for other in others if holds_places(sample, other)]
-    if len(columns) > 2 and rows > 5 and 2 * found >= rows:
-        trials += [columns[1:], columns[:-1]]
-    better = (trial for trial in trials if 4 * found >= rows and 10 * faults(trial) < found)
-    return next(better, columns)
+    others = [column for column in others if holds_places(sample, column)]
+    subsets = (more for size in (3, 2, 1) for more in combinations(others[:6], size))
+    for more in subsets:
+        trial = sorted([*columns, *more])
+        # A column that says 4 on every row may be a ward as well as a last place.
+        varies = all(list(sample.labels(column).values()) != [rows] for column in more)
+        if 10 * (left := faults(trial)) < found or (left == found and varies and 4 * left <= rows):
+            return trial
+    trials = [columns[1:], columns[:-1]] if len(columns) > 2 and 2 * found >= rows > 5 else []
+    return next((trial for trial in trials if 10 * faults(trial) < found), columns)
 
 
 def _is_transposed(sample: Sample, columns: list[int]) -> bool:
     ranking = [str(place) for place in range(1, len(sample.rows) + 1)]
     by_column = all(sample.labels(column).keys() == set(ranking) for column in columns)
-    by_row = all(len(set(places)) == len(places) for places in _sampled_places(sample, columns))
+    by_row = all(len(set(places)) == len(places) for places in sampled_places(sample, columns))
     return by_column and not by_row and len(ranking) > 2

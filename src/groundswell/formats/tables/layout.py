@@ -2,7 +2,17 @@
 
 from groundswell.errors import InputError
 from groundswell.formats.cleaning import key_of, number_in
-from groundswell.formats.tables import grid, ovals, rankings, ranks
+from groundswell.formats.tables import (
+    forms,
+    grid,
+    mark_rows,
+    nsw,
+    ovals,
+    rankings,
+    ranks,
+    senate,
+    votekit,
+)
 from groundswell.formats.tables.columns import chosen, named_count
 from groundswell.formats.tables.shape import Shape
 from groundswell.formats.tables.table import LONGEST_TITLE, Sample, Table
@@ -17,7 +27,7 @@ def find_shape(tables: list[Table]) -> Shape | None:
         sample = table.below(0)
         return _as_told(sample) if table.options.rank_columns else ranks.headed(sample)
     for table in tables:
-        if shape := ovals.found_in(table) or _headed(table):
+        if shape := _of_a_program(table) or _headed(table):
             return shape
     table = tables[0]
     if not table.cells:
@@ -29,9 +39,24 @@ def find_shape(tables: list[Table]) -> Shape | None:
     return rankings.found_in(table) or _bare_numbers(_plain_sample(table))
 
 
+def _of_a_program(table: Table) -> Shape | None:
+    """The layouts that their headings give away. No option reads these as another shape."""
+    for found_in in (votekit.found_in, senate.found_in, nsw.found_in, ovals.found_in):
+        if shape := found_in(table):
+            return shape
+    if table.options.rank_columns or table.options.format in ("csv-ranks", "csv-scores"):
+        return None
+    return forms.better_voting(table) or forms.qualtrics(table)
+
+
 def _headed(table: Table) -> Shape | None:
     format = table.options.format
     of_ranks = None if format in _GRIDS else ranks.header_row(table)
+    if of_ranks is None:
+        table.look_further()
+        is_told = table.options.rank_columns or format in ("csv-ranks", "csv-grid")
+        if not is_told and (marks := mark_rows.found_in(table)):
+            return marks
     of_grid = None if format == "csv-ranks" else grid.header_row(table)
     # A form's cells say "1st choice" too: such a row is a header only if no names stand above.
     if of_grid is not None and of_grid != of_ranks and not _above_names(table, of_ranks):

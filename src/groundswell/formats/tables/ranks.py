@@ -8,19 +8,34 @@ from functools import cached_property, partial
 from itertools import chain
 
 from groundswell.errors import InputError
-from groundswell.formats.box import SKIPPED, BallotBox, Rank
-from groundswell.formats.cleaning import PERHAPS_NO_MARK, key_of, number_in, quoted
+from groundswell.formats.box import BallotBox
+from groundswell.formats.cleaning import (
+    PERHAPS_NO_MARK,
+    key_of,
+    number_in,
+    quoted,
+    refuse_cell_error,
+)
+from groundswell.formats.contests import Contest
+from groundswell.formats.marks import SKIPPED, Rank
 from groundswell.formats.output import from_spreadsheet_text
-from groundswell.formats.tables.shape import Shape, only_contest
+from groundswell.formats.tables.headers import sample_from
+from groundswell.formats.tables.shape import RowShape, one_contest
 from groundswell.formats.tables.table import LONGEST_TITLE, Sample, Table, cell_text
 from groundswell.formats.tables.words import (
     LAST_PLACE,
     Numbered,
+    contest_in,
     is_about_the_voter,
     numbered_heading,
     rank_heading,
     words_of,
 )
+
+_PARTY_OR_CODE = re.compile(
+    r"^(DEM|REP|GRN|LIB|IND|NON) (?=\S)|(?<=\S) \((?!(19|20)\d\d\))\d{4,}\)$"
+)
+"""What ES&S puts around a name in one workbook, and not in the next."""
 
 
 def own_header(size: int) -> list[str]:
@@ -38,11 +53,12 @@ def listed_names(table: Table) -> list[str]:
 
 
 @dataclass
-class RankColumns(Shape):
+class RankColumns(RowShape):
     format = "csv-ranks"
     _ranks: dict[str, Rank] = field(default_factory=dict)
     _labels: dict[str, str] = field(default_factory=dict)
     _fillers: set[str] = field(default_factory=set)
+    _uses: dict[str, int] = field(default_factory=lambda: defaultdict(int))
 
     def prepare(self, box: BallotBox) -> None:
         if names := listed_names(self.sample.table):
@@ -67,27 +83,68 @@ class RankColumns(Shape):
                 box.notes.append(f"{quoted(label)} was read as a candidate; if not, add {option}.")
 
     def marks(self, cells: Sequence[str], rows: int, box: BallotBox) -> Iterable[Rank]:
-        ranks, labels = self._ranks, self._labels
+        ranks, uses = self._ranks, self._uses
         for cell in cells:
-            if cell not in ranks:
-                ranks[cell] = self._new_rank(cell, box)
-            if cell in labels:
-                box.labels[labels[cell]] += rows
-        return map(ranks.__getitem__, cells)
+            uses[cell] += rows
+        try:
+            return tuple(map(ranks.__getitem__, cells))
+        except KeyError:
+            for cell in cells:
+                if cell not in ranks:
+                    ranks[cell] = self._new_rank(cell, box)
+            return map(ranks.__getitem__, cells)
+
+    def finish(self, box: BallotBox, last_cell: str | None) -> None:
+        for cell, label in self._labels.items():
+            box.labels[label] += self._uses[cell]
+        if last_cell in self._labels and self._uses[last_cell] == 1:
+            uses = Counter[str]()
+            for cell, rows in self._uses.items():
+                uses[key_of(cell)] += rows
+            stub = key_of(last_cell)
+            is_cut = any(key.startswith(stub) and rows > 1 for key, rows in uses.items())
+            if is_cut and uses[stub] == 1 and not stub.isdecimal():
+                raise InputError(f"the file is cut short in the middle of {quoted(stub)}")
+
+    def empty_is_absent(self, box: BallotBox) -> bool:
+        """ES&S writes "undervote" at an unmarked rank. Two of its three signs suffice."""
+        cells = (key_of(cell) for row in self.sample.rows for cell in row)
+        has_undervotes = "undervote" in box.no_mark or "undervote" in cells
+        places = [heading.place for heading in map(rank_heading, self.sample.headings) if heading]
+        return self._is_ess + has_undervotes + (places.count(1) > 1) >= 2
+
+    @cached_property
+    def _is_ess(self) -> bool:
+        return "cast vote record" in map(words_of, self.sample.headings)
 
     def _new_rank(self, cell: str, box: BallotBox) -> Rank:
-        if "\n" in cell.strip() and self.sample.table.separator in cell:
-            raise InputError("a quote in this row is not closed until a later line")
         if (listed := self._ranks.get(cell_text(cell))) is not None:
             return listed
-        label = _label(cell)
+        if len(lines := [_label(line) for line in cell.strip().splitlines() if line.strip()]) > 1:
+            known = [key_of(line) in self._known(box) for line in lines]
+            is_rctab = "rctab cvr id" in map(key_of, self.sample.headings)
+            if (
+                "\n" in cell
+                and self.sample.table.separator in cell
+                and not (all(known) or is_rctab)
+            ):
+                raise InputError("a quote in this row is not closed until a later line")
+            if is_rctab or any(known):
+                return self._tie(lines, box)
+        refuse_cell_error(label := _label(cell))
         if key_of(label) in self._fillers:
             return SKIPPED
         parts = [part.strip() for part in re.split(r"\|" if "|" in label else "[=/;,&]", label)]
         if len(parts) > 1 and all(parts) and all(key_of(p) in self._known(box) for p in parts):
-            return tuple(chain.from_iterable(map(box.rank_of, parts)))
-        self._labels[cell] = label
+            return self._tie(parts, box)
+        self._labels[cell] = label = self._bare(label)
         return box.rank_of(label)
+
+    def _tie(self, labels: list[str], box: BallotBox) -> Rank:
+        return tuple(chain.from_iterable(box.rank_of(self._bare(label)) for label in labels))
+
+    def _bare(self, label: str) -> str:
+        return _PARTY_OR_CODE.sub("", label) if self._is_ess else label
 
     def _known(self, box: BallotBox) -> set[str]:
         return self._sampled | box.by_key.keys()
@@ -119,7 +176,11 @@ def _has_one_rank(table: Table) -> bool:
 def headed(sample: Sample, parse: Callable[[str], Numbered | None] = rank_heading) -> RankColumns:
     """The ranks that a header numbers."""
     numbered = {c: found for c in sample.columns if (found := parse(sample.headings[c]))}
-    shape = RankColumns(sample, only_contest(sample, _contests(sample, numbered)))
+    contests = {
+        Contest(_shared_name(sample, columns), remark=key): columns
+        for key, columns in _contests(sample, numbered).items()
+    }
+    shape = RankColumns(sample, one_contest(sample, contests))
     places = [numbered[column].place for column in shape.columns]
     if len(set(places)) < len(places):
         cause = "two columns have the same rank; name those of one contest with --rank-columns"
@@ -131,6 +192,11 @@ def headed(sample: Sample, parse: Callable[[str], Numbered | None] = rank_headin
     if choices and labels <= set(map(str, places)) and not sample.table.options.format:
         shape.notes.append("The numbers were read as candidates; if places, add --format csv-grid.")
     return shape
+
+
+def _shared_name(sample: Sample, columns: list[int]) -> str:
+    names = [contest_in(sample.headings[column]) for column in columns]
+    return names[0] if len(set(map(key_of, names))) == 1 else ""
 
 
 def _contests(sample: Sample, numbered: dict[int, Numbered]) -> dict[str, list[int]]:
@@ -160,16 +226,15 @@ def unheaded(table: Table) -> RankColumns | None:
         return None
     names = set().union(*(keys[column] & shared for column in columns))
     first = next(n for n, row in enumerate(table.cells) if names.intersection(map(key_of, row)))
-    above = table.cells[first - 1] if first else []
-    has_header = sum(map(bool, above)) > 1 and bool(above[columns[0]])
-    sample = table.below(first - 1) if has_header else table.headless(first)
+    sample, notes = sample_from(table, first, columns)
+    has_header = sample.header_width is not None
     numbers = [numbered_heading(sample.headings[column]) for column in columns]
     if all(numbers):
         return headed(sample, partial(_in_series, {n.contest for n in numbers if n}))
     _refuse_other_names(sample, columns)
     lack = "No heading names a rank" if has_header else "The table has no header"
     order = f"columns {sample.argument(columns)} were read as ranks, best first"
-    return RankColumns(sample, columns, [f"{lack}: {order} (--rank-columns)."])
+    return RankColumns(sample, columns, [f"{lack}: {order} (--rank-columns).", *notes])
 
 
 def _in_series(series: set[str], heading: str) -> Numbered | None:

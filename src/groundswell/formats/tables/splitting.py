@@ -6,15 +6,16 @@ Splitting is what takes time in a large file, and most of its rows differ only i
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from io import StringIO
 from itertools import chain, islice
 from typing import TextIO
 
 from groundswell.errors import InputError
+from groundswell.formats.tables.words import SUMMARY_START
 
 _BLOCK = 1 << 18
-_MOST_KINDS = 100_000
+_MOST_KINDS = 500_000
 _BLANK = " \t\n\xa0\x00\x1a\ufeff"
 _END = "\ue000end"
 """A line put after the last. If it comes back inside a cell, a quote was never closed."""
@@ -47,56 +48,64 @@ def distinct_rows(
 
     `before` and `after` count the outer cells. A last row with no line end comes alone, and last.
     """
-    inner, kinds = _inner_cells(separator, before, after), _Kinds(separator)
+    kinds = _Kinds(separator, before, after)
     while block := file.read(_BLOCK) + file.readline():
         *lines, unended = block.split("\n")
-        if not kinds.add(lines, inner.findall(block, 0, len(block) - len(unended)), line):
+        if not kinds.add(lines, block[: len(block) - len(unended)], line):
             yield from kinds.emptied()
             yield from every_row(chain(StringIO(block), file), separator, line)
             return
         line += len(lines)
-        if unended or len(kinds.rows) > _MOST_KINDS:
+        if unended or len(kinds.times) > _MOST_KINDS:
             yield from kinds.emptied()
             yield from every_row([unended], separator, line)
     yield from kinds.emptied()
 
 
-def _inner_cells(separator: str, before: int, after: int) -> re.Pattern[str]:
-    """Finds in each line the text between its outer cells; in a blank or odd line, the whole."""
-    mark = re.escape(separator)
-    cell = rf'(?:[ ]*+"[^"\n]*+"(?:"[^"\n]*+")*+|[^"{mark}\n]*+)'
-    plain = rf'(?=[ "{mark}]*+[\w./])(?:{cell}{mark}){{{before}}}(.+)(?:{mark}{cell}){{{after}}}'
-    return re.compile(rf"(?:{plain}|(.*))\n")
-
-
 class _Kinds:
-    """How often each kind of line came, and the first row of that kind, in the same order."""
+    """How often each kind of line came, and the first line of that kind, in the same order."""
 
-    def __init__(self, separator: str) -> None:
+    def __init__(self, separator: str, before: int, after: int) -> None:
         self.separator = separator
-        self.times: Counter[tuple[str, str]] = Counter()
-        self.rows: list[tuple[int, list[str]]] = []
+        mark = re.escape(separator)
+        cell = rf'(?:[ ]*+"[^"\n]*+"(?:"[^"\n]*+")*+|[^"{mark}\n]*+)'
+        start = rf"(?=[ \"{mark}]*+[\w./])(?!{SUMMARY_START})" + f"{cell}{mark}" * before
+        # Both find the text between a line's outer cells. The second also takes a blank or odd
+        # line, as a whole; the first is quicker.
+        plain = rf"{start}(.+)(?:{mark}{cell}){{{after}}}" if after else rf"{start}(.++)"
+        self.inner = re.compile(rf"\n{plain}(?=\n)")
+        self.inner_or_whole = re.compile(rf"(?:{plain}|(.*))\n")
+        self.times: Counter[Hashable] = Counter()
+        self.numbers: list[int] = []
+        self.lines: list[str] = []
 
-    def add(self, lines: list[str], kinds: list[tuple[str, str]], first_line: int) -> bool:
+    def add(self, lines: list[str], block: str, first_line: int) -> bool:
         """Count these lines; or none of them, if some cell runs over several."""
+        kinds = self.inner.findall(f"\n{block}")
+        if len(kinds) < len(lines):
+            kinds = [inner or (whole,) for inner, whole in self.inner_or_whole.findall(block)]
         self.times.update(kinds)
-        new = list(islice(reversed(self.times), len(self.times) - len(self.rows)))
-        firsts: list[int] = []
-        for kind in reversed(new):
-            firsts.append(kinds.index(kind, firsts[-1] if firsts else 0))
-        chosen = [*(lines[index] for index in firsts), _END]
-        try:
-            *rows, _ = csv.reader(chosen, delimiter=self.separator, skipinitialspace=True)
-        except csv.Error:
-            rows = []
-        if len(rows) < len(firsts):
+        new = list(islice(reversed(self.times), len(self.times) - len(self.lines)))
+        at = 0
+        firsts = [at := kinds.index(kind, at) for kind in reversed(new)]
+        chosen = [lines[index] for index in firsts]
+        if '"' in block and any([line.count('"') % 2 for line in chosen]):  # noqa: C419  (quicker)
             self.times.subtract(kinds)
             return False
-        self.rows += zip((first_line + index for index in firsts), rows, strict=True)
+        self.numbers += map(first_line.__add__, firsts)
+        self.lines += chosen
         return True
 
     def emptied(self) -> Iterator[Row]:
-        rows, times, self.rows, self.times = self.rows, self.times, [], Counter()
-        for (line, cells), count in zip(rows, times.values(), strict=False):
-            if "".join(cells).strip(_BLANK):
-                yield line, cells, count
+        numbers, lines, times = self.numbers, self.lines, list(self.times.values())
+        self.numbers, self.lines, self.times = [], [], Counter()
+        reader = csv.reader(chain(lines, [_END]), delimiter=self.separator, skipinitialspace=True)
+        try:
+            for read, row in enumerate(zip(numbers, reader, times, strict=False), 1):
+                if reader.line_num > read:
+                    raise InputError("a quote in this row is not closed", line=row[0])
+                if (row[1] and row[1][0].strip(_BLANK)) or "".join(row[1]).strip(_BLANK):
+                    yield row
+        except csv.Error:
+            line = numbers[min(reader.line_num, len(numbers)) - 1]
+            raise InputError("a cell never ends; is a quote not closed?", line=line) from None

@@ -3,22 +3,25 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 
 from groundswell.errors import InputError
-from groundswell.formats.cleaning import NO_MARK, key_of, quoted, tidy
+from groundswell.formats.cleaning import NO_MARK, key_of, quoted, refuse_cell_error, tidy
+from groundswell.formats.contests import Contest
 from groundswell.formats.options import ReaderOptions
 from groundswell.formats.source import Source
 from groundswell.formats.tables.splitting import Row, every_row
-from groundswell.formats.tables.words import is_about_the_voter, is_count, is_summary
+from groundswell.formats.tables.words import is_about_the_voter, is_count, is_summary, places_in
 from groundswell.limits import Limit
 
 SEPARATORS = "\t;,|"
 LONGEST_TITLE = 30
 COLUMNS = Limit(20_000, "columns in a table")
 _SAMPLE_ROWS = 1000
+_LATE_ROWS = 20
 _ASIDE = re.compile(r'```|sep=|\{"ImportId"|# ')
 
 
@@ -62,6 +65,24 @@ class Table:
         """The opening, with every row at full width."""
         return [cells + [""] * (self.width - len(cells)) for _, cells in self.opening]
 
+    def look_further(self) -> None:
+        """Add to the opening some later rows with marks in a column that it leaves empty."""
+        if len(self.opening) < _SAMPLE_ROWS // 2:
+            return
+        columns = [
+            set(filter(self.marks, set(c))) for c in zip(*self.cells[LONGEST_TITLE:], strict=True)
+        ]
+        wanted = {column: _LATE_ROWS for column, labels in enumerate(columns) if not labels}
+        usual = set().union(*columns)
+        with suppress(InputError):  # reading reports it
+            for line, cells, _ in islice(self.rows(), _SAMPLE_ROWS, None) if wanted else ():
+                filled = (column for column in wanted if column < len(cells) and cells[column])
+                if fills := [c for c in filled if cells[c] in usual or places_in(cells[c])]:
+                    row = [cell_text(cell) for cell in cells[: self.width]]
+                    self.opening.append((line, row))
+                    self.cells.append(row + [""] * (self.width - len(row)))
+                    wanted = {c: n - (c in fills) for c, n in wanted.items() if n > (c in fills)}
+
     @cached_property
     def _no_mark(self) -> frozenset[str]:
         return NO_MARK.union(map(key_of, self.options.ignored))
@@ -100,6 +121,8 @@ class Sample:
     """Of the first ballot; if the sample has none, of the header."""
     header_line: int | None
     header_width: int | None
+    contests: list[Contest] = field(default_factory=list)
+    contest: Contest | None = None
     _labels: dict[int, Counter[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -117,6 +140,26 @@ class Sample:
             self._labels[column] = Counter({c: n for c, n in cells.items() if self.table.marks(c)})
         return self._labels[column]
 
+    def every_row(self, check: bool = True) -> Iterator[list[str]]:
+        """All rows below the header, tidied and at full width. The source follows their lines."""
+        width, source, text = len(self.headings), self.table.source, lru_cache(4096)(_sound_text)
+        for line, raw, _ in self.table.rows():
+            if line < self.first_line or line == self.header_line or is_aside(raw):
+                continue
+            source.line = line
+            cells = list(map(text if check else cell_text, raw))
+            if check and any(cells[width:]):
+                raise InputError(f"this row has {len(cells)} cells, but the header has {width}")
+            if cells != self.headings[: len(cells)]:
+                yield cells + [""] * (width - len(cells))
+        if (
+            check
+            and source.ends_mid_line
+            and self.rows
+            and len(raw) < min(len(row) for _, row in self.table.opening[-3:-1])
+        ):
+            raise InputError("the file is cut short in this row")
+
     def title(self, column: int) -> str:
         """A column as a message names it."""
         heading = self.headings[column]
@@ -133,6 +176,11 @@ def cell_text(cell: str) -> str:
     """A cell without stray spaces, or the `="…"` with which some exports keep it text."""
     text = tidy(cell)
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+
+
+def _sound_text(cell: str) -> str:
+    refuse_cell_error(text := cell_text(cell))
+    return text
 
 
 def is_aside(cells: list[str]) -> bool:

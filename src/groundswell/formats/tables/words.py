@@ -48,6 +48,9 @@ _ABOUT_THE_VOTER = frozenset(
 _SUMMARY = re.compile(
     r"\s*(((grand|sub) ?)?totals?( votes| voters| ballots)?|sum|summe|average|mean)[:\s]*", re.I
 )
+SUMMARY_START = r"(?i:total|sum|grand|sub|average|mean)"
+MAY_BE_NO_BALLOT = re.compile(rf"\W|sep=|{SUMMARY_START}")
+"""How a summary, a comment or a program's remark may begin."""
 
 
 class Numbered(NamedTuple):
@@ -67,6 +70,7 @@ def words_of(text: str) -> str:
 @lru_cache(maxsize=8192)
 def rank_heading(heading: str) -> Numbered | None:
     """The place that a heading names in so many words."""
+    heading = re.sub(r"(?<=\d) ?\(\d+\)$", "", heading)  # a scanner's code for this rank
     question, part = split_question(heading)
     for before, text in ((question, part), ("", heading)):
         words = words_of(text)
@@ -75,6 +79,17 @@ def rank_heading(heading: str) -> Numbered | None:
                 rest = f"{words_of(before)} {words[: match.start()]} {words[match.end() :]}"
                 return Numbered(_place(match[1]), " ".join(rest.split()))
     return None
+
+
+def contest_in(heading: str) -> str:
+    """What a heading says beside its rank, in its own spelling."""
+    rank = rf"(?:{_ORDINAL}|\d+){_ENDING}[\W_]*{_RANK}|{_RANK}[\W_]*(?:{_CARDINAL}){_ENDING}"
+    rest = re.sub(rf"(?i)(?<![a-z])(?:{rank})(?: of \d+)?(?![a-z\d])| ?\(\d+\)$", "", heading)
+    return (
+        ""
+        if rest == heading
+        else " ".join(re.sub(r"\[\W*\]|\(\W*\)", "", rest).split()).strip(" -:_,")
+    )
 
 
 def numbered_heading(heading: str) -> Numbered | None:

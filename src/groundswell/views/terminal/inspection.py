@@ -15,6 +15,7 @@ _REPAIRS = {
     "skipped rank": "with a skipped rank: the later choices moved up",
     "repeated candidate": "with a repeated candidate: the first mark counted",
     "removed candidate": "with a mark for a removed candidate: the mark was passed over",
+    "later choices": "with more choices than were to be kept: cut",
 }
 _MOST_GROUPS = 50
 _USES = {"ballot": "Ballots from", "count": "Voters from", "unused": "Columns not used:"}
@@ -27,6 +28,8 @@ def inspection_view(document: Mapping[str, Any], top: int) -> Iterator[Renderabl
         counted(document["types"], "type" if "groups" in document else "distinct ballot"),
     ]
     yield f"{document['file']}, read as {document['read_as']}: {', '.join(sizes)}."
+    yield from (f"Warning: {warning}" for warning in document["warnings"])
+    yield from _contests(document)
     for use, phrase in _USES.items():
         if headings := [
             column["heading"] for column in document["columns"] if column["use"] == use
@@ -45,7 +48,16 @@ def inspection_view(document: Mapping[str, Any], top: int) -> Iterator[Renderabl
     set_aside = list(_set_aside(document))
     yield "Set aside or cut:" if set_aside else "Nothing was set aside or cut."
     yield from map(indented, set_aside)
-    yield from (f"Note: {note}" for note in document["notes"])
+    yield from (f"Note: {note}" for note in document["notes"] if note not in document["warnings"])
+
+
+def _contests(document: Mapping[str, Any]) -> Iterator[RenderableType]:
+    if document["contest"]:
+        yield f"Contest: {document['contest']}."
+    if len(document["contests"]) > 1:
+        yield "Ranked contests in this source (--contest):"
+        for contest in document["contests"]:
+            yield indented(contest["name"] + (f" (id {contest['id']})" if contest["id"] else ""))
 
 
 def _candidates(document: Mapping[str, Any]) -> RenderableType:
@@ -79,8 +91,15 @@ def _more(rows: list[Any], shown: int, noun: str) -> Iterator[str]:
 def _set_aside(document: Mapping[str, Any]) -> Iterator[str]:
     if document["blank"]:
         yield counted(document["blank"], "blank ballot")
+    repairs, cleaning = dict(_REPAIRS), document.get("cleaning", {})
+    if cleaning.get("overvotes") == "skip":
+        repairs["overvote"] = "with an overvote: that rank was passed over"
+    if cleaning.get("repeats") == "stop":
+        repairs["repeated candidate"] = "with a repeated candidate: ended at the second mark"
+    if (most := cleaning.get("skipped_ranks")) is not None:
+        repairs["skipped rank"] = f"with a skipped rank: ended after more than {most} in a row"
     for kind, ballots in document["repaired"].items():
-        yield f"{counted(ballots, 'ballot')} {_REPAIRS.get(kind, kind)}"
+        yield f"{counted(ballots, 'ballot')} {repairs.get(kind, kind)}"
     if document["removed"]:
         yield f"removed: {listed(document['removed'], most=30)}"
     if document["no_mark"]:
