@@ -19,6 +19,7 @@ _EXPORTS = {
     "api.diffusing": ["diffuse"],
     "api.exporting": ["export"],
     "api.files": ["read", "write"],
+    "api.graphs": ["society_graph"],
     "api.margins": ["margin"],
     "api.solving": ["solve"],
     "api.verifying": ["Check", "Verification", "verify"],
@@ -26,7 +27,6 @@ _EXPORTS = {
     "diffusion.custom": ["LinearProcess"],
     "errors": ["GroundswellError", "InputError", "LimitError", "PlanError", "SolverError"],
     "formats.scenarios": ["build_scenario", "shipped_scenarios"],
-    "formats.scenarios.graphs": ["society_graph"],
     "model.conditions": ["all_of", "any_of", "at_least"],
     "model.election": ["Election"],
     "model.result": ["Move", "Result"],
@@ -52,6 +52,7 @@ if TYPE_CHECKING:
     from groundswell.api.exporting import export as export
     from groundswell.api.files import read as read
     from groundswell.api.files import write as write
+    from groundswell.api.graphs import society_graph as society_graph
     from groundswell.api.margins import margin as margin
     from groundswell.api.solving import solve as solve
     from groundswell.api.verifying import Check as Check
@@ -67,7 +68,6 @@ if TYPE_CHECKING:
     from groundswell.errors import SolverError as SolverError
     from groundswell.formats.scenarios import build_scenario as build_scenario
     from groundswell.formats.scenarios import shipped_scenarios as shipped_scenarios
-    from groundswell.formats.scenarios.graphs import society_graph as society_graph
     from groundswell.model.conditions import all_of as all_of
     from groundswell.model.conditions import any_of as any_of
     from groundswell.model.conditions import at_least as at_least

@@ -15,7 +15,7 @@ import typer
 
 from groundswell import __version__
 from groundswell.cli.bundles import unbundled
-from groundswell.cli.output import tell
+from groundswell.cli.output import reading_bar, tell
 from groundswell.errors import GroundswellError
 
 COMMANDS = [
@@ -61,7 +61,8 @@ def main() -> NoReturn:
 def run(arguments: Sequence[str]) -> int:
     """Run one command line, and return its exit code."""
     try:
-        _dispatch(list(arguments) or ["--help"])
+        with reading_bar():
+            _dispatch(list(arguments) or ["--help"])
     except SystemExit as end:
         return 0 if isinstance(end.__context__, BrokenPipeError) else int(end.code or 0)
     except KeyboardInterrupt:
