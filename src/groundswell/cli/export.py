@@ -16,7 +16,7 @@ def export(
         str, Option(metavar="NAME", help="Who is to win: a name, a part of one, or a number.")
     ],
     output: Annotated[
-        str, Option("--output", "-o", metavar="OUT", help="The file to write: .lp or .mps.")
+        str, Option("--output", "-o", metavar="OUT", help="The file: .lp, .mps or .smt2.")
     ],
     settings: Settings,
     method: Annotated[str, Option(metavar="ilp|paper", help="Whose program to write.")] = "ilp",
@@ -29,7 +29,7 @@ def export(
     ] = Options.time_limit,
     reader: Reader,
 ) -> None:
-    """Write the integer program for one target, for another solver to run."""
+    """Write one target's integer program, or its SMT-LIB formula, for another solver to run."""
     from groundswell.api import exporting
     from groundswell.api.inputs import load_scenario
 

@@ -8,8 +8,11 @@ from importlib.util import find_spec
 import pytest
 
 import groundswell as gs
+from groundswell.actions.campaign import Campaign
+from groundswell.actions.network import build_network
 from groundswell.cli.app import run
-from support import REFERENCE, ROOT, SETTINGS, reference
+from groundswell.solvers.mip.sizes import _least_reach
+from support import REFERENCE, ROOT, SETTINGS, problem_of, reference
 
 # In a process of its own: its library clashes with the one in OR-Tools.
 SOLVE = """
@@ -89,3 +92,42 @@ def test_a_refusal_leaves_the_old_file(options, cause, tmp_path, capsys, monkeyp
     assert run(["export", str(ROOT / "examples" / "paper.soc"), "-o", "model.lp", *options]) == 2
     assert cause in capsys.readouterr().err
     assert (list(tmp_path.iterdir()), old.read_text()) == ([old], "old")
+
+
+@pytest.mark.parametrize("name", ["model.lp", "model.smt2"])
+@pytest.mark.parametrize(
+    ("size", "settings"),
+    [
+        (10, {"action": "swap"}),
+        (10, {"action": "swap", "diffusion": "pessimistic"}),
+        (30, {"action": "swap", "budget": 6, "diffusion": "none"}),
+        (9, {"action": "swap", "diffusion": "none"}),
+        (8, {"action": "replace", "budget": 1}),
+        (7, {"action": "add"}),
+    ],
+)
+def test_a_model_past_the_limit_is_refused_before_any_type_is_listed(
+    size, settings, name, tmp_path, monkeypatch
+):
+    monkeypatch.delattr(Campaign, "steps")
+    election = gs.generate(candidates=size, voters=20)
+    with pytest.raises(gs.LimitError, match=r"past the limit of 2,000,000 .* --budget"):
+        gs.export(election, tmp_path / name, target=election.candidates[0], **settings)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("action", ["swap", "replace", "add"])
+@pytest.mark.parametrize("ranking", ["a", "a>b>c", "a>b>c>d>e"])
+def test_the_counted_size_is_never_too_high(action, ranking):
+    problem = problem_of(gs.Election.from_rankings({ranking: 3}, "abcde"), "b", action=action)
+    for budget in (0, 1, 2, 3, 5, 8, 30):
+        network = build_network(problem.campaign, budget)
+        types, arcs = _least_reach(problem, [ranking.count(">") + 1], budget)
+        assert types <= len(network.types)
+        assert arcs <= len(network.arcs)
+    assert types >= 120
+
+
+def test_many_large_rounds_are_refused_from_the_first_few(tmp_path):
+    with pytest.raises(gs.LimitError, match="each round adds about"):
+        gs.export("periodic", tmp_path / "model.lp", target=1, rounds=10**6)

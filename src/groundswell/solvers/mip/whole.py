@@ -13,7 +13,8 @@ from groundswell.solvers.mip import DEFAULT_SOLVER, referee
 from groundswell.solvers.mip.backends.messages import Backend
 from groundswell.solvers.mip.compact import Compact
 from groundswell.solvers.mip.flows import adds_freely
-from groundswell.solvers.mip.programs.descent import Encoding, Formulation
+from groundswell.solvers.mip.programs.descent import Encoding
+from groundswell.solvers.mip.sizes import check_counted_size, check_projected_size
 from groundswell.solvers.solve import run_search
 
 
@@ -23,14 +24,14 @@ def whole_program(problem: Problem, options: Options) -> Encoding:
         raise InputError(f'only ilp and paper have a program to export, not "{options.method}"')
     problem.scenario.diffusion.require_horizon()
     unhurried = SearchState(problem, replace(options, time_limit=0))
-    formulation: Formulation
     if options.method == "paper":
-        formulation = paper.Paper(unhurried)
-    elif problem.scenario.diffusion.schedule == "pessimistic":
-        formulation = _with_orders(problem, options)
-    else:
-        formulation = Compact(unhurried, lazy=False)
-    return formulation.encode(_radius(problem, options))
+        return paper.Paper(unhurried).encode(_radius(problem, options))
+    check_counted_size(problem, inf if options.budget is None else options.budget)
+    radius = _radius(problem, options)
+    if problem.scenario.diffusion.schedule == "pessimistic":
+        return _with_orders(problem, options).encode(radius)
+    check_projected_size(problem, radius)
+    return Compact(unhurried, lazy=False).encode(radius)
 
 
 def _radius(problem: Problem, options: Options) -> float:

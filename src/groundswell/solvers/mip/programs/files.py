@@ -15,7 +15,7 @@ def name_of(variable: int) -> str:
 
 
 def lp_lines(matrix: Matrix, comments: Iterable[str]) -> Iterator[str]:
-    yield from _commented("\\", comments)
+    yield from commented("\\", comments)
     yield "Minimize"
     cost = matrix.cost or {ONE: 0}
     yield from _sum("cost", list(cost), list(cost.values()))
@@ -33,7 +33,7 @@ def lp_lines(matrix: Matrix, comments: Iterable[str]) -> Iterator[str]:
 
 
 def mps_lines(matrix: Matrix, comments: Iterable[str]) -> Iterator[str]:
-    yield from _commented("*", comments)
+    yield from commented("*", comments)
     yield "NAME          campaign"
     yield "ROWS"
     yield " N  cost"
@@ -56,7 +56,7 @@ def mps_lines(matrix: Matrix, comments: Iterable[str]) -> Iterator[str]:
     yield "ENDATA"
 
 
-def _commented(mark: str, comments: Iterable[str]) -> Iterator[str]:
+def commented(mark: str, comments: Iterable[str]) -> Iterator[str]:
     return (f"{mark} {line}" for comment in comments for line in wrap(comment, COMMENT_WIDTH))
 
 
