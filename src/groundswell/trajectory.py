@@ -1,7 +1,7 @@
 """Diffusion step by step, with every state kept so that it can be shown."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import islice, tee
 from sys import maxsize
@@ -10,13 +10,14 @@ from typing import NamedTuple
 from groundswell.diffusion.orders import endings
 from groundswell.diffusion.schedules import Diffusion, synchronous
 from groundswell.diffusion.turns import Turn, Turns, after_each, first_come, in_order
+from groundswell.display import Plottable
 from groundswell.errors import PlanError
 from groundswell.limits import Limit
 from groundswell.model.ballots import Ranking
 from groundswell.model.election import Election
 from groundswell.model.plan import Order
 from groundswell.model.result import NamedType
-from groundswell.model.society import Society, VoterType, ballots_of
+from groundswell.model.society import Society, VoterType, as_cast, ballots_of
 from groundswell.naming import Names
 from groundswell.replay import Watch
 from groundswell.scenario import Scenario
@@ -45,12 +46,19 @@ class Outcome(NamedTuple):
     order: tuple[NamedType, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
-class Trajectory:
-    """One run of diffusion."""
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Trajectory(Plottable):
+    """One run of diffusion. `to_frame` gives every state, and `plot` the first choices in each.
 
-    scenario: Scenario = field(repr=False)
-    societies: Sequence[Society] = field(repr=False)
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> gs.diffuse("examples/paper.soc")
+    Trajectory(steps=2, winners_before=('a', 'c'), winners=('a', 'c'))
+    """
+
+    scenario: Scenario
+    societies: Sequence[Society]
     """The start, then one for each step that changed something."""
     period: int | None = None
     """The length of the cycle, if a state came round again."""
@@ -61,6 +69,7 @@ class Trajectory:
 
     @cached_property
     def states(self) -> tuple[State, ...]:
+        """The start, then one for each step that changed something: blocs, heaviest first."""
         if self.order is not None:
             BLOCS.check(len(self.societies) * len(self.societies[0]))
         # Most of a large society stays as it is in a round, so states share their blocs.
@@ -69,11 +78,25 @@ class Trajectory:
 
     @cached_property
     def winners_before(self) -> tuple[str, ...]:
+        """Who wins at the start."""
         return self._winners(self.societies[0])
 
     @cached_property
     def winners(self) -> tuple[str, ...]:
+        """Who wins in the last state. If the run has no end, see `cycle` instead."""
         return self._winners(self.societies[-1])
+
+    @cached_property
+    def cycle(self) -> tuple[tuple[str, ...], ...]:
+        """The winners in each state of a cycle that no horizon ends; otherwise empty."""
+        if self.period is None or self.scenario.diffusion.rounds is not None:
+            return ()
+        return tuple(self._winners(self.societies[step]) for step in range(-self.period, 0))
+
+    def __repr__(self) -> str:
+        end = f"period={self.period}, cycle={self.cycle}" if self.cycle else f"winners={self.winners}"
+        steps = len(self.societies) - 1
+        return f"Trajectory(steps={steps}, winners_before={self.winners_before}, {end})"
 
     def election(self, step: int = -1) -> Election:
         """The ballots of one state, whatever their group: the last state, unless told."""
@@ -176,6 +199,7 @@ def _collect(
 
 
 def _state(society: Society, bloc: Callable[[VoterType, int], Bloc]) -> State:
+    society = as_cast(society)
     types = sorted(sorted(society), key=society.__getitem__, reverse=True)
     return tuple(map(bloc, types, map(society.__getitem__, types)))
 

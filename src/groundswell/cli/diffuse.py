@@ -6,7 +6,7 @@ from typer import Option
 
 from groundswell.cli.bundles import given
 from groundswell.cli.options import File, Json, Rounds, Rule, Schedule, TieBreak
-from groundswell.cli.output import show, show_json, tell_reading
+from groundswell.cli.output import show, show_json, tell, tell_reading
 from groundswell.cli.reading import Reader
 from groundswell.cli.saving import Saving
 from groundswell.errors import InputError
@@ -54,6 +54,7 @@ def diffuse(
     """Show opinions spreading round by round, and who wins before and after."""
     from groundswell import api
     from groundswell.formats.results.writing import trajectory_document
+    from groundswell.views.counts import tie_notes
     from groundswell.views.terminal.diffusion import outcomes_view, trajectory_view
 
     if saving.save_after_plan is not None and plan is None:
@@ -70,11 +71,13 @@ def diffuse(
         rounds=rounds,
         **given(reader),
     )
-    tell_reading(trajectory.scenario.reading)
+    tell_reading(trajectory.scenario.reading, warn=json)
     endings, stop = _outcomes(trajectory, time_limit) if outcomes else (None, None)
     saving.save(trajectory)
     if json:
         show_json(trajectory_document(trajectory, endings, complete=stop is None))
+        for note in tie_notes(trajectory):
+            tell(f"Warning: {note}")
     else:
         listing = () if endings is None else outcomes_view(endings, complete=stop is None)
         show([*trajectory_view(trajectory, planned=plan is not None), *listing])

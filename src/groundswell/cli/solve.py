@@ -26,6 +26,7 @@ def solve(
     from groundswell.formats.results.writing import results_document
     from groundswell.solvers.core.options import Options
     from groundswell.solvers.results import solve_targets
+    from groundswell.views.counts import tie_notes
     from groundswell.views.terminal.progress import showing_progress
     from groundswell.views.terminal.results import results_view, standing_view
 
@@ -39,12 +40,15 @@ def solve(
         scenario.diffusion.require_horizon()
         # Counted first, so that nothing slow is left to do after Ctrl-C.
         standing = [] if json else list(standing_view(scenario))
-        tell_reading(scenario.reading)
+        tell_reading(scenario.reading, warn=json)
+        if json and scenario.rule.name == "irv":
+            for note in tie_notes(diffuse(scenario)):
+                tell(f"Warning: {note}")
         results = solve_targets(scenario, options, targets, compare=not json)
     if json:
         show_json(results_document(replace(results, reader=given(reader))))
     else:
-        show([*standing, *results_view(results)])
+        show([*standing, *results_view(results, {})])
     if saving.wanted and any(result.cost is not None for result in results):
         saving.save(diffuse(scenario, plan=results))
     elif saving.wanted:

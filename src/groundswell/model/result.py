@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from groundswell.display import Plottable
 from groundswell.model.ballots import Ranking
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -34,7 +35,7 @@ class NamedType(NamedTuple):
 
 @dataclass(frozen=True)
 class WinRate:
-    """How often a plan wins on sampled networks that the solver never saw."""
+    """How often a plan wins on draws, or sampled networks, that served for nothing else."""
 
     rate: float
     low: float
@@ -43,9 +44,17 @@ class WinRate:
     samples: int
 
 
-@dataclass(frozen=True, kw_only=True)
-class Result:
-    """The best that is known for one target."""
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(Plottable):
+    """The best that is known for one target. `to_frame` and `plot` give its plan, move by move.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> result = gs.solve("examples/paper.soc", "b")
+    >>> result.status, result.cost, result.lower_bound
+    ('optimal', 30, 30)
+    """
 
     target: str
     status: Status
@@ -65,7 +74,14 @@ class Result:
     win_rate: WinRate | None = None
     notes: tuple[str, ...] = ()
 
-    def _repr_html_(self) -> str:
-        from groundswell.views.notebook import result_html  # only a notebook asks for this
+    @property
+    def tried(self) -> bool:
+        """False for a target that Ctrl-C kept from being solved at all."""
+        return (self.status, self.lower_bound, self.seconds) != ("unknown", 0, 0)
 
-        return result_html(self)
+    def __repr__(self) -> str:
+        rate = f", win_rate={self.win_rate.rate:.3f}" if self.win_rate else ""
+        return (
+            f"Result(target={self.target!r}, status={self.status!r}, cost={self.cost},"
+            f" lower_bound={self.lower_bound}, moves={len(self.plan)}{rate})"
+        )

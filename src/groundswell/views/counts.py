@@ -2,24 +2,14 @@
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import NamedTuple
 
 from groundswell.counting import Count, Round, count_society
 from groundswell.counting.recount import Recount
-from groundswell.model.society import Society
 from groundswell.rules.irv import InstantRunoff
-from groundswell.scenario import Scenario
-from groundswell.views.sentences import counted, figure, listed, sentence, some, who_wins
+from groundswell.trajectory import Trajectory
+from groundswell.views.sentences import Table, counted, figure, listed, sentence, some, who_wins
 
 MOST_RECIPIENTS = 6
-
-
-class Table(NamedTuple):
-    """Text for any medium. The first column names the row, and the others hold figures."""
-
-    headings: list[str]
-    rows: list[list[str]]
-    left_out: str = ""
 
 
 def shown_rounds(count: Count, most: int) -> list[int]:
@@ -130,8 +120,9 @@ def describe_tie(count: Count) -> str | None:
     )
 
 
-def tie_notes(scenario: Scenario, start: Society, end: Society) -> list[str]:
+def tie_notes(trajectory: Trajectory) -> list[str]:
     """What there is to say of deciding ties, before and after diffusion."""
+    scenario, start, end = trajectory.scenario, trajectory.societies[0], trajectory.societies[-1]
     if not isinstance(scenario.rule, InstantRunoff):
         return []
     societies = [society for society, _ in groupby([start, end])]

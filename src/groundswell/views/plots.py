@@ -48,7 +48,7 @@ class _Displayed(Figure):
 
 def cost_figure(chart: Chart, figure: Figure | None = None) -> Figure:
     count = len(chart.series)
-    figure = figure or _new_figure(8, 1.4 + len(chart.rows) * (0.2 + 0.22 * count))
+    figure = figure or new_figure(8, 1.4 + len(chart.rows) * (0.2 + 0.22 * count))
     axes = figure.add_subplot()
     height = 0.76 / count
     for row, bars in enumerate(chart.rows.values()):
@@ -59,8 +59,8 @@ def cost_figure(chart: Chart, figure: Figure | None = None) -> Figure:
                 outline = 0 if bar.open_ended else 0.8
                 axes.barh(y, gap, 0.9 * height, bar.proved, linewidth=outline, **_hatched(colour))
             axes.annotate(bar.text, (bar.reach, y), (4, 0), textcoords="offset points", va="center")
-    axes.set_yticks(range(len(chart.rows)), [_name(name) for name in chart.rows], **LITERAL)
-    axes.set(xlim=(0, 1.25 * chart.longest), xlabel="Cost of the cheapest winning campaign")
+    axes.set_yticks(range(len(chart.rows)), [short(name) for name in chart.rows], **LITERAL)
+    axes.set(xlim=(0, 1.25 * chart.longest), xlabel="Cost of the campaign")
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     axes.xaxis.set_major_formatter("{x:,.0f}")
     axes.invert_yaxis()
@@ -86,12 +86,12 @@ def society_figure(
     columns, rows = min(COLUMNS, len(steps)), ceil(len(steps) / COLUMNS)
     candidates = max(len(step.standings.rows) for step in story.steps)
     heights = [PANEL_INCHES * drawing.height / drawing.width, ROW_INCHES * candidates] * rows
-    figure = figure or _new_figure(PANEL_INCHES * columns, sum(heights) + 0.9 * rows)
+    figure = figure or new_figure(PANEL_INCHES * columns, sum(heights) + 0.9 * rows)
     grid = figure.add_gridspec(2 * rows, columns, height_ratios=heights, wspace=0.08)
     for place, number in enumerate(steps):
         row, column = divmod(place, COLUMNS)
         step, graph = story.steps[number], figure.add_subplot(grid[2 * row, column])
-        whose = "" if panel.group is None else f": {_name(panel.group)}"
+        whose = "" if panel.group is None else f": {short(panel.group)}"
         graph.set_title(step.title + whose, fontweight="bold", **LITERAL)
         _graph(graph, drawing, key)
         _frame(graph, drawing, panel.frames[number], key, step.campaign)
@@ -99,7 +99,7 @@ def society_figure(
     return figure
 
 
-def _new_figure(width: float, height: float) -> Figure:
+def new_figure(width: float, height: float) -> Figure:
     return _Displayed(figsize=(width, height), layout="constrained")
 
 
@@ -107,9 +107,9 @@ def _hatched(colour: str) -> dict[str, Any]:
     return {"facecolor": "none", "edgecolor": colour, "hatch": "////"}
 
 
-def _name(name: str) -> str:
+def short(name: str, most: int = NAME_LENGTH) -> str:
     name = readable(name)
-    return name if len(name) <= NAME_LENGTH else name[: NAME_LENGTH - 1] + "…"
+    return name if len(name) <= most else name[: most - 1] + "…"
 
 
 def _graph(axes: Axes, drawing: Drawing, key: Sequence[Badge]) -> None:
@@ -166,6 +166,6 @@ def _standings(
         text: dict[str, Any] = {"transform": across, "va": "center", "fontsize": 8.5, **LITERAL}
         axes.text(0.04, place + 0.45, badge.letter, ha="center", color=badge.ink, bbox=chip, **text)
         text["fontweight"] = "bold" if row.wins else "normal"
-        axes.text(0.091, place + 0.25, _name(badge.name) + "  (wins)" * row.wins, **text)
+        axes.text(0.091, place + 0.25, short(badge.name) + "  (wins)" * row.wins, **text)
         axes.text(1, place + 0.25, row.text, ha="right", **text)
         axes.barh(place + 0.68, row.value, 0.26, color=badge.colour)

@@ -4,6 +4,7 @@ Names appear as they are: whoever prints a sentence makes it safe for that mediu
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from groundswell.model.ballots import Ranking
 from groundswell.model.result import Move, Result
@@ -13,6 +14,7 @@ SCHEDULES = {
     "sync": "synchronous diffusion",
     "optimistic": "one-at-a-time diffusion in the best order",
     "pessimistic": "one-at-a-time diffusion in the worst order",
+    "random": "one-at-a-time diffusion in a random order",
     "none": "no diffusion",
 }
 UNITS = {
@@ -22,6 +24,14 @@ UNITS = {
     "add": "adds one voter",
     "delete": "removes one voter",
 }
+
+
+class Table(NamedTuple):
+    """Text for any medium. The first column names the row, and the others hold figures."""
+
+    headings: list[str]
+    rows: list[list[str]]
+    left_out: str = ""
 
 
 def counted(number: int, noun: str) -> str:
@@ -44,6 +54,14 @@ def some(names: Sequence[str], most: int = 6) -> str:
 
 def figure(number: float) -> str:
     return f"{number:,}"
+
+
+def percent(share: float) -> str:
+    """To a tenth of a point, but never rounded to none or to all."""
+    tenths = round(1000 * share)
+    if 0 < share < 1 and tenths in (0, 1000):
+        return "over 99.9%" if tenths else "under 0.1%"
+    return f"{tenths / 10:g}%"
 
 
 def sentence(text: str) -> str:
@@ -78,16 +96,47 @@ def describe_size(scenario: Scenario) -> list[str]:
 
 def describe_settings(scenario: Scenario) -> str:
     """ "Rule borda, action shift, synchronous diffusion." """
-    diffusion = scenario.diffusion
-    parts = [f"Rule {scenario.rule.name}", f"action {scenario.action}"]
-    parts.append(SCHEDULES[diffusion.schedule])
-    if diffusion.rounds is not None and diffusion.schedule != "none":
-        parts[-1] += " for " + counted(diffusion.rounds, step_noun(scenario))
+    parts = [f"Rule {scenario.rule.name}", f"action {scenario.action}", *describe_spread(scenario)]
     if scenario.rule.name == "irv":
         parts.append(f"tie-break {scenario.tie_break}")
-    if scenario.unique:
-        parts.append("a tie is not a win")
+    if scenario.by_chance:
+        parts.append(f"a chance of at least {100 * float(scenario.chance):g}%")
     return ", ".join(parts) + "."
+
+
+def describe_spread(scenario: Scenario) -> list[str]:
+    """What happens between a campaign and a win."""
+    diffusion, turnout = scenario.diffusion, scenario.turnout
+    parts = [SCHEDULES[diffusion.schedule]]
+    if diffusion.rounds is not None and diffusion.schedule != "none":
+        parts[-1] += " for " + counted(diffusion.rounds, step_noun(scenario))
+    if scenario.turnouts:
+        parts.append("turnout by group" if isinstance(turnout, dict) else f"{100 * turnout:g}% turnout")
+    if diffusion.adoption < 1:
+        parts.append(f"{100 * float(diffusion.adoption):g}% adoption")
+    return parts + ["a tie is not a win"] * scenario.unique
+
+
+def describe_run(scenario: Scenario) -> str:
+    """Which of the many runs of diffusion is meant, as the end of a phrase."""
+    caveats = (
+        (" in one of the possible orders", scenario.diffusion.one_at_a_time),
+        (" with every uncertain arc present", scenario.sampling is not None),
+    )
+    return "".join(words for words, applies in caveats if applies)
+
+
+def describe_process(scenario: Scenario) -> list[str]:
+    """What must be known to read the states of this scenario's diffusion."""
+    notes, process = [], scenario.diffusion.process
+    if (leaders := getattr(process, "leaders", None)) and scenario.diffusion.schedule != "none":
+        notes.append(
+            "These are the ballots cast: voters keep their sincere ranking, but move their"
+            f" favourite of the poll's {counted(leaders, 'leader')} to the top."
+        )
+    if scenario.turnouts or scenario.diffusion.adoption < 1:
+        notes.append("In this run every voter takes part, and all who can move do so.")
+    return notes
 
 
 def describe_unit(scenario: Scenario) -> str | None:
@@ -120,61 +169,6 @@ def describe_move(move: Move, target: str) -> str:
 
 def describe_plan(result: Result) -> list[str]:
     return [describe_move(move, result.target) for move in result.plan]
-
-
-def describe_answer(result: Result, budget: int | None = None) -> str:
-    """What the target needs, and how much of that is proved."""
-    target, cost, bound = result.target, result.cost, result.lower_bound
-    if cost == 0 and not result.plan:
-        return f"{target} wins with no campaign."
-    if cost is not None:
-        floor = f", but none below {bound:,}" if bound and bound > 1 else ""
-        proof = (
-            "No cheaper campaign exists."
-            if result.status == "optimal"
-            else f"A cheaper campaign may exist{floor}."
-        )
-        if budget is None:
-            return f"{target} wins for a cost of {cost:,}. {proof}"
-        return f"A budget of {budget:,} is enough: {target} wins for a cost of {cost:,}. {proof}"
-    if bound is None:
-        return f"No campaign can make {target} win, at any cost."
-    if result.status == "infeasible":
-        return (
-            f"A budget of {budget or 0:,} is not enough: no campaign within it makes {target} win."
-        )
-    proved = f" Any that exists costs at least {bound:,}." if bound else ""
-    if budget is None:
-        return f"No winning campaign for {target} was found.{proved}"
-    return f"Undecided: no campaign for {target} was found within a budget of {budget:,}.{proved}"
-
-
-def describe_details(result: Result) -> list[str]:
-    """What else the result holds: co-winners, the order of diffusion, the win rate and notes."""
-    details = []
-    if rivals := [winner for winner in result.winners if winner != result.target]:
-        details.append(sentence(f"The win is shared with {listed(rivals)}"))
-    if result.order:
-        details.append(f"The types must move in an order such as: {first_few(result.order)}.")
-    if (rate := result.win_rate) is not None:
-        details.append(
-            f"It wins on {rate.rate:.1%} of {counted(rate.samples, 'fresh network')}"
-            f" (95% interval: {rate.low:.1%} to {rate.high:.1%})."
-        )
-    if result.certified and result.plan:
-        details.append("The bound was certified in exact arithmetic.")
-    return [*details, *result.notes]
-
-
-def cost_text(result: Result) -> str:
-    """The cost for a table: "30" if it is proved, otherwise what is known of it."""
-    if result.status == "optimal":
-        return f"{result.cost:,}"
-    if result.lower_bound is None:
-        return "impossible"
-    if result.cost is None:
-        return f"at least {result.lower_bound:,}" if result.lower_bound else "unknown"
-    return f"{result.lower_bound:,} to {result.cost:,}"
 
 
 def _addition(move: Move, group: str) -> str:

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 from groundswell.model.result import Result
 from groundswell.solvers.results import Results
-from groundswell.views.sentences import cost_text
+from groundswell.views.answers import cost_text, likely_cost_text
+from groundswell.views.sentences import percent
 
 WITH, WITHOUT = "With diffusion", "Without diffusion"
+LIKELY = "The cheapest likely plan that was found"
 GAP = "Open gap, from the proved bound to the best plan"
 
 HEADROOM = 1.15
@@ -38,6 +40,8 @@ class Chart:
 
 
 def chart(results: Results) -> Chart:
+    if results.scenario.by_chance:
+        return _likely_chart(results)
     spreads = results.scenario.diffusion.schedule != "none"
     series = {WITH if spreads else WITHOUT: list(results)}
     if results.without_diffusion:
@@ -53,11 +57,21 @@ def chart(results: Results) -> Chart:
     return Chart(rows, list(series), longest)
 
 
+def _likely_chart(results: Results) -> Chart:
+    """No proof is sought under chance, so there is no gap to draw."""
+    rows = {}
+    for result in cheapest_first(results):
+        cost, rate = result.cost or 0, result.win_rate
+        text = likely_cost_text(result) + (f", wins {percent(rate.rate)}" if rate else "")
+        rows[result.target] = [Bar(LIKELY, cost, cost, False, text)]
+    return Chart(rows, [LIKELY], max((result.cost or 0 for result in results), default=0) or 1)
+
+
 def cheapest_first(results: Iterable[Result]) -> list[Result]:
     return sorted(results, key=lambda r: (r.cost is None, r.status == "infeasible", r.cost or 0))
 
 
 def _bar(series: str, result: Result, longest: float) -> Bar:
-    proved, open_ended = result.lower_bound or 0, result.status == "unknown"
+    proved, open_ended = result.lower_bound or 0, result.status == "unknown" and result.tried
     reach = longest if open_ended else result.cost or proved
     return Bar(series, proved, reach, open_ended, cost_text(result))

@@ -6,7 +6,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from groundswell.formats.output import one_line
-from groundswell.views import sentences
+from groundswell.views import answers, chances, counts, margins, sentences
 
 
 def readable(text: str) -> str:
@@ -29,7 +29,9 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters["grouped"] = "{:,}".format
-_TEMPLATES.globals["sentences"] = sentences
+_TEMPLATES.globals.update(
+    answers=answers, chances=chances, counts=counts, margins=margins, sentences=sentences
+)
 _TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "default": vars}
 
 

@@ -34,7 +34,7 @@ def page(results: Results, stories: Sequence[Story], command: str) -> str:
     return render(
         "page.html",
         results=results,
-        answers=costs.cheapest_first(results),
+        ranked=costs.cheapest_first(results),
         plans=[(result, _prices(scenario, result, most_moves)) for result in challengers],
         told=len(stories) - 1,
         key={badge.name: badge for badge in key},

@@ -10,14 +10,14 @@ from groundswell.diffusion.process import Process
 from groundswell.model.ballots import Ballot
 from groundswell.model.plan import Order, Plan
 from groundswell.model.result import Result
-from groundswell.model.society import Society, ballots_of
+from groundswell.model.society import Society, as_cast, ballots_of
 from groundswell.naming import Names
 from groundswell.problem import Problem
 from groundswell.replay import apply, judge_world
 from groundswell.scenario import Scenario
 from groundswell.views.report.standings import Standings, standings
 from groundswell.views.report.turns import Turn, turns
-from groundswell.views.sentences import counted, listed, step_noun
+from groundswell.views.sentences import counted, describe_process, listed, step_noun
 
 MOST_STEPS = 30
 """A longer diffusion is shown several rounds at a time."""
@@ -66,7 +66,7 @@ def tell(scenario: Scenario, result: Result | None = None) -> Story:
 
     def step(title: str, event: str, flows: Counter[Flow], campaign: bool = False) -> Step:
         standing = standings(scenario, society, target)
-        return Step(title, event, society, ballots_of(society), flows, standing, campaign)
+        return Step(title, event, as_cast(society), ballots_of(society), flows, standing, campaign)
 
     steps = [step("The election", "The ballots as they were cast.", Counter())]
     if result is not None:
@@ -87,6 +87,8 @@ def _winning_run(
     scenario: Scenario, society: Society, result: Result
 ) -> tuple[Process, Order | None]:
     """A process, and an order where it matters, under which the plan wins."""
+    if scenario.by_chance:
+        return scenario.diffusion.process, None
     if len(scenario.worlds) == 1:
         order = None if result.order is None else map(Names(scenario).voter_type, result.order)
         return scenario.worlds[0], None if order is None else tuple(order)
@@ -96,8 +98,9 @@ def _winning_run(
 
 
 def _title(scenario: Scenario, stretch: Sequence[Turn]) -> str:
-    noun, first, last = step_noun(scenario).title(), stretch[0].number, stretch[-1].number
-    return f"{noun} {first:,}" if first == last else f"{noun}s {first:,} to {last:,}"
+    noun, first, last = step_noun(scenario), stretch[0].number, stretch[-1].number
+    which = f"{noun} {first:,}" if first == last else f"{noun}s {first:,} to {last:,}"
+    return f"Diffusion {which}"
 
 
 def _played(society: Society, stretch: Sequence[Turn]) -> tuple[Society, Counter[Flow]]:
@@ -138,11 +141,11 @@ def _diffusion_event(flows: Counter[Flow], stretch: Sequence[Turn]) -> str:
 
 
 def _caveat(scenario: Scenario, target: int | None, anyone_moves: bool) -> str:
-    schedule, parts = scenario.diffusion.schedule, []
+    schedule, parts = scenario.diffusion.schedule, describe_process(scenario)
     if scenario.sampling is not None and schedule != "none":
         parts.append(
             "Every uncertain arc is present in this run."
-            if target is None
+            if target is None or scenario.by_chance
             else "This is one of the sampled networks on which the plan wins."
         )
     if schedule != "none" and not anyone_moves:
@@ -151,7 +154,7 @@ def _caveat(scenario: Scenario, target: int | None, anyone_moves: bool) -> str:
         parts.append("Types move one at a time, and this is one possible order.")
         if target is None:
             parts.append("Another may end differently.")
-        elif schedule == "optimistic":
+        elif schedule != "pessimistic":
             parts.append("The plan may lose in another.")
         else:
             parts.append("The plan wins in all of them.")

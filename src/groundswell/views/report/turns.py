@@ -9,7 +9,7 @@ from groundswell.diffusion.orders.blocs import Blocs
 from groundswell.diffusion.process import Moves, Process, may_wake
 from groundswell.diffusion.schedules import Diffusion
 from groundswell.model.plan import Order
-from groundswell.model.society import Society, VoterType, moved
+from groundswell.model.society import Society, VoterType, moved, present_form
 
 
 class Turn(NamedTuple):
@@ -32,7 +32,7 @@ def turns(diffusion: Diffusion, society: Society, order: Order | None) -> Iterat
     for number in count(1) if rounds is None else range(1, rounds + 1):
         if moves := run.moves(number):
             if diffusion.one_at_a_time:
-                mover = min(moves) if order is None else order[number - 1]
+                mover = min(moves) if order is None else present_form(order[number - 1], moves)
                 moves = {mover: moves[mover]}
             run.make(moves)
             yield Turn(number, moves)

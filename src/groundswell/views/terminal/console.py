@@ -1,18 +1,18 @@
 """A console on which users' text stays text, and the look of our tables."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from rich import box
-from rich.console import Console
+from rich.console import Console, RenderableType
 from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
 from groundswell.formats.output import one_line
 from groundswell.scenario import Scenario
-from groundswell.views.sentences import describe_size
+from groundswell.views import sentences
 
 UNWRAPPED = 100_000
 """The width of a file or a pipe, whose reader would rather have whole lines."""
@@ -38,7 +38,7 @@ def heading(scenario: Scenario, settings: str) -> list[str]:
     reading = scenario.reading
     source = "".join(f"{part}: " for part in (reading.file, reading.contest) if part)
     warnings = [f"Warning: {warning}" for warning in reading.warnings]
-    return [settings, f"{source}{', '.join(describe_size(scenario))}.", *warnings, ""]
+    return [settings, f"{source}{', '.join(sentences.describe_size(scenario))}.", *warnings, ""]
 
 
 def indented(line: str) -> Padding:
@@ -54,3 +54,9 @@ def table(headings: Iterable[str], rows: Iterable[Iterable[str]], text_columns: 
     for row in rows:
         result.add_row(*row)
     return result
+
+
+def table_view(shown: sentences.Table) -> Iterator[RenderableType]:
+    yield table(shown.headings, shown.rows)
+    if shown.left_out:
+        yield shown.left_out

@@ -8,7 +8,7 @@ from groundswell.counting import Count
 from groundswell.views import counts
 from groundswell.views.key import key_of
 from groundswell.views.sentences import describe_rule
-from groundswell.views.terminal.console import SafeConsole, heading, table
+from groundswell.views.terminal.console import SafeConsole, heading, table, table_view
 
 MOST_COLUMNS = 24
 MOST_ROWS = 30
@@ -32,12 +32,6 @@ def count_view(count: Count) -> Iterator[RenderableType]:
         yield from _head_to_head(count, columns)
         yield ""
         yield counts.describe_condorcet(count)
-
-
-def table_view(shown: counts.Table) -> Iterator[RenderableType]:
-    yield table(shown.headings, shown.rows)
-    if shown.left_out:
-        yield shown.left_out
 
 
 def _head_to_head(count: Count, most: int) -> Iterator[RenderableType]:

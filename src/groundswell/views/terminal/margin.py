@@ -4,27 +4,35 @@ from collections.abc import Iterator
 
 from rich.console import RenderableType
 
-from groundswell.model.result import Result
-from groundswell.scenario import Scenario
+from groundswell.counting import Count
 from groundswell.solvers.margin import Margin
-from groundswell.views import sentences
-from groundswell.views.sentences import cost_text, counted, listed, who_wins
-from groundswell.views.terminal.console import heading, indented, table
-from groundswell.views.terminal.results import HEURISTICS
+from groundswell.views import counts, margins, sentences
+from groundswell.views.chances import CAVEAT
+from groundswell.views.terminal.console import heading, table_view
+from groundswell.views.terminal.results import HEURISTICS, plan_view
+
+MOST_ROWS = 8
 
 
-def margin_view(margin: Margin) -> Iterator[RenderableType]:
+def margin_view(margin: Margin, real: Count) -> Iterator[RenderableType]:
     scenario = margin.scenario
     yield from heading(scenario, sentences.describe_settings(scenario))
-    yield from _present(margin)
-    yield from _answer(margin)
-    yield from margin.notes
-    if len(margin.winners) < 2 and margin.results:
-        if margin.margin is not None:
-            yield ""
-            yield from _plan(margin[0])
+    yield from margins.describe_present(margin)
+    if tie := counts.describe_tie(real):
+        yield tie
+    yield margins.describe_margin(margin)
+    if best := margins.best_plan(margin):
         yield ""
-        yield table(["Challenger", "Cost"], ([each.target, cost_text(each)] for each in margin))
+        yield f"{best.target} would {'likely ' * scenario.by_chance}win after these changes:"
+        yield from plan_view(best, scenario)
+    if recount := margins.explain(margin, real):
+        yield ""
+        yield from counts.describe_parting(recount)
+        yield ""
+        yield from table_view(counts.parting_table(recount, MOST_ROWS))
+    if len(margin.winners) < 2 and margin.results:
+        yield ""
+        yield from table_view(margins.challenger_table(margin))
         if unit := sentences.describe_unit(scenario):
             yield ""
             yield unit
@@ -33,59 +41,14 @@ def margin_view(margin: Margin) -> Iterator[RenderableType]:
         yield advice
 
 
-def _present(margin: Margin) -> Iterator[str]:
-    winners = margin.winners
-    if margin.scenario.diffusion.one_at_a_time and len(winners) > 1:
-        yield f"With no campaign, {listed(winners)} each win in some order of diffusion."
-    elif winners or not margin.notes:
-        yield f"With no campaign, {who_wins(winners)}."
-
-
-def _answer(margin: Margin) -> Iterator[str]:
-    cost, bound, budget = margin.margin, margin.lower_bound, margin.options.budget
-    size = None if cost is None else _size(cost, margin.scenario)
-    if len(margin.winners) > 1:
-        yield "The margin is 0: there is no sole winner."
-    elif margin.status == "optimal":
-        yield f"The margin is {size}. No smaller change is enough."
-    elif cost is not None:
-        least = f", and at least {bound:,}" if bound else ""
-        yield f"The margin is at most {size}{least}."
-    elif bound is None:
-        yield "There is no margin: no campaign can change the winner, at any cost."
-    elif margin.status == "infeasible":
-        yield f"The margin is more than {budget or 0:,}: no campaign within that budget is enough."
-    else:
-        least = f" The margin is at least {_size(bound, margin.scenario)}." if bound else ""
-        yield f"No campaign that changes the winner was found.{least}"
-
-
-def _size(cost: int, scenario: Scenario) -> str:
-    """ "127 ballots (1.41% of the voters)", where a unit of cost is a ballot."""
-    actions = {action.name for action in scenario.actions}
-    in_ballots = actions <= {"replace", "add", "delete"} and sentences.describe_unit(scenario)
-    percent = 100 * cost / scenario.voters
-    share = f"{percent:,.2f}%" if percent >= 0.1 else f"{percent:.2g}%"
-    if 0 < percent < 0.0001:
-        share = "under 0.0001%"
-    if in_ballots:
-        return f"{counted(cost, 'ballot')} ({share} of the voters)"
-    return f"{cost:,} ({share} of the number of voters)"
-
-
-def _plan(result: Result) -> Iterator[RenderableType]:
-    yield f"{result.target} would win after these changes:"
-    yield from map(
-        indented, (*sentences.describe_plan(result), *sentences.describe_details(result))
-    )
-
-
 def _advice(margin: Margin) -> str | None:
     """How to go on, if the question is still open."""
     options = margin.options
     decided = margin.status == "feasible" and options.budget is not None
     if margin.interrupted:
         return "Interrupted: these are the best plan and bounds so far."
+    if margin.scenario.by_chance:
+        return CAVEAT
     if decided or margin.status in ("optimal", "infeasible"):
         return None
     if options.method in HEURISTICS:

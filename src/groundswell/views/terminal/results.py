@@ -1,6 +1,6 @@
 """What `solve` and `verify` show."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from rich.console import RenderableType
 
@@ -10,82 +10,63 @@ from groundswell.scenario import Scenario
 from groundswell.solvers.results import Results
 from groundswell.trajectory import trace
 from groundswell.views import sentences
-from groundswell.views.sentences import cost_text, sentence, who_wins
-from groundswell.views.terminal.console import heading, indented, table
+from groundswell.views.answers import cost_table, describe_answer, describe_checks, describe_details
+from groundswell.views.chances import CAVEAT
+from groundswell.views.counts import tie_notes
+from groundswell.views.sentences import sentence, who_wins
+from groundswell.views.terminal.console import heading, indented, table_view
 
 MOVES_SHOWN = 8
 """Of each plan, when there are several."""
 HEURISTICS = ("search", "greedy", "annealing")
-PROOFS = {"optimal": "yes", "infeasible": "yes", "feasible": "no", "unknown": "no"}
 
 
 def standing_view(scenario: Scenario) -> Iterator[RenderableType]:
     """The election and its settings, and who wins when nobody campaigns."""
     yield from heading(scenario, sentences.describe_settings(scenario))
-    yield from _winners(scenario)
-    yield ""
+    trajectory = trace(scenario, scenario.society)
+    if scenario.diffusion.schedule == "none":
+        lines = [f"With no campaign, {who_wins(trajectory.winners)}."]
+    else:
+        lines = [
+            f"Before diffusion, {who_wins(trajectory.winners_before)}.",
+            f"After diffusion{sentences.describe_run(scenario)}, {who_wins(trajectory.winners)}.",
+        ]
+    if scenario.turnouts or scenario.diffusion.adoption < 1:
+        lines.append("That is with nothing left to chance; groundswell chances gives the odds.")
+    yield from (*lines, *tie_notes(trajectory), "")
 
 
-def results_view(results: Results) -> Iterator[RenderableType]:
-    yield _cost_table(results)
-    if unit := sentences.describe_unit(results.scenario):
+def results_view(results: Results, remarks: Mapping[str, str]) -> Iterator[RenderableType]:
+    """A remark goes under the plan of the target that it is filed under."""
+    scenario = results.scenario
+    yield from table_view(cost_table(results))
+    if unit := sentences.describe_unit(scenario):
         yield ""
         yield unit
-    for result in results:
+    for result in filter(lambda result: result.tried, results):
         yield ""
-        yield from plan_view(result, results.options.budget, whole=len(results) == 1)
+        yield describe_answer(result, results.options.budget, scenario)
+        yield from plan_view(result, scenario, whole=len(results) == 1)
+        if result.target in remarks:
+            yield indented(remarks[result.target])
     if advice := _advice(results):
         yield ""
         yield from advice
 
 
-def plan_view(
-    result: Result, budget: int | None = None, whole: bool = True
-) -> Iterator[RenderableType]:
-    """The answer for one target, and under it the plan, a move to a line."""
-    yield sentences.describe_answer(result, budget)
+def plan_view(result: Result, scenario: Scenario, whole: bool = True) -> Iterator[RenderableType]:
+    """The plan, a move to a line."""
     moves = sentences.describe_plan(result)
     if not whole and len(moves) > MOVES_SHOWN + 1:
         more = f"... and {len(moves) - MOVES_SHOWN:,} more moves, which --target or --json lists."
         moves = [*moves[:MOVES_SHOWN], more]
-    for line in (*moves, *sentences.describe_details(result)):
+    for line in (*moves, *describe_details(result, scenario)):
         yield indented(line)
 
 
 def verification_view(verification: Verification) -> Iterator[RenderableType]:
-    for check in verification.checks:
-        if check.fault:
-            yield f"{check.target}: FAILED: {check.fault}."
-        elif check.cost is None:
-            yield f"{check.target}: no plan to replay."
-        else:
-            yield f"{check.target}: the plan is legal, costs {check.cost:,} and wins."
-    for fault in verification.faults:
-        yield f"FAILED: {fault}."
-    if not verification.checks:
-        yield "There is no plan to replay."
-
-
-def _winners(scenario: Scenario) -> Iterator[str]:
-    trajectory = trace(scenario, scenario.society)
-    diffusion = scenario.diffusion
-    if diffusion.schedule == "none":
-        yield f"With no campaign, {who_wins(trajectory.winners)}."
-        return
-    caveat = " in one of the possible orders" if diffusion.one_at_a_time else ""
-    if scenario.sampling is not None:
-        caveat += " with every uncertain arc present"
-    yield f"Before diffusion, {who_wins(trajectory.winners_before)}."
-    yield f"After diffusion{caveat}, {who_wins(trajectory.winners)}."
-
-
-def _cost_table(results: Results) -> RenderableType:
-    rows = [[result.target, cost_text(result), PROOFS[result.status]] for result in results]
-    if not results.without_diffusion:
-        return table(["Candidate", "Cost", "Proved"], rows)
-    for row in rows:
-        row.append(cost_text(results.without_diffusion[row[0]]))
-    return table(["Candidate", "Cost with diffusion", "Proved", "Cost without"], rows)
+    yield from describe_checks(verification)
 
 
 def _advice(results: Results) -> list[str]:
@@ -94,7 +75,11 @@ def _advice(results: Results) -> list[str]:
     open_statuses = ("unknown", "feasible") if options.budget is None else ("unknown",)
     unsettled = [result for result in results if result.status in open_statuses]
     if results.interrupted:
-        return ["Interrupted: these are the best plans and bounds so far."]
+        untried = [result.target for result in results if not result.tried]
+        skipped = [sentence(f"Not tried: {sentences.some(untried)}")] * bool(untried)
+        return [*skipped, "Interrupted: these are the best plans and bounds so far."]
+    if results.scenario.by_chance:
+        return [CAVEAT, "More time, with --time-limit, may find a cheaper plan."][: 1 + bool(unsettled)]
     if not unsettled:
         return []
     if options.method in HEURISTICS:
