@@ -1,6 +1,8 @@
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Unpack
 
+from groundswell.api.counting import default_rule_notes
 from groundswell.api.inputs import SolveKeywords, load_scenario, split_options
 from groundswell.formats.options import ReaderKeywords
 from groundswell.keywords import given, spelled_out
@@ -25,18 +27,50 @@ class MarginInterrupted(Interrupted):
 def margin(election: object, **keywords: Unpack[SolveKeywords]) -> Margin:
     """How close the election was: the cheapest campaign that lets anyone but its winner win.
 
-    The keywords are those of `solve`, without a target. For ballots the defaults are an audit's:
-    `action="replace"`, `diffusion="none"` and `tie_break="any"`. A scenario keeps its own settings.
-    `time_limit` is for all challengers together.
+    Parameters
+    ----------
+    election
+        An `Election`, a `Scenario`, a path, or another library's ballots.
+    **keywords
+        Those of `solve`, without a target; `time_limit` is for all challengers together. For
+        ballots the defaults are an audit's: `action="replace"`, `diffusion="none"` and
+        `tie_break="any"`. A scenario keeps its own settings, and an RCTab config gives the rule.
+        Otherwise the rule is Borda, and `notes` say so if instant runoff or plurality has another
+        winner.
 
-    Ctrl-C raises `Interrupted`, whose `margin` is the best so far.
+    Returns
+    -------
+    Margin
+        The margin and its proved lower bound, and a result for each challenger, the best first.
+
+    Raises
+    ------
+    InputError
+        If the ballots cannot be read, or a setting is wrong.
+    Interrupted
+        On Ctrl-C. Its `margin` is the best so far.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> close = gs.margin("examples/trees.abif", rule="irv")
+    >>> close.winners, close.margin, close[0].target
+    (('Maple',), 11, 'Birch')
     """
     options, rest = split_options(keywords)
-    found = find_margin(load_for_margin(election, **rest), options)
-    found = replace(found, reader=given(keywords, ReaderKeywords))
+    scenario = load_for_margin(election, **rest)
+    found = margin_of(scenario, options, keywords.get("rule"), given(keywords, ReaderKeywords))
     if found.interrupted:
         raise MarginInterrupted(found)
     return found
+
+
+def margin_of(
+    scenario: Scenario, options: Options, asked_rule: object, reader: Mapping[str, Any]
+) -> Margin:
+    cautions = default_rule_notes(scenario, asked_rule)
+    found = find_margin(scenario, options)
+    return replace(found, reader=reader, notes=(*found.notes, *cautions))
 
 
 def load_for_margin(source: object, /, **keywords: Any) -> Scenario:

@@ -54,7 +54,7 @@ def diffuse(
     """Show opinions spreading round by round, and who wins before and after."""
     from groundswell import api
     from groundswell.formats.results.writing import trajectory_document
-    from groundswell.views.counts import tie_notes
+    from groundswell.views.trajectories import deciding_ties
     from groundswell.views.terminal.diffusion import outcomes_view, trajectory_view
 
     if saving.save_after_plan is not None and plan is None:
@@ -76,7 +76,7 @@ def diffuse(
     saving.save(trajectory)
     if json:
         show_json(trajectory_document(trajectory, endings, complete=stop is None))
-        for note in tie_notes(trajectory):
+        for note in deciding_ties(trajectory):
             tell(f"Warning: {note}")
     else:
         listing = () if endings is None else outcomes_view(endings, complete=stop is None)

@@ -1,4 +1,4 @@
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated
 
 from typer import Option
@@ -15,7 +15,7 @@ from groundswell.cli.options import (
 )
 from groundswell.cli.output import show, show_json, tell, tell_reading
 from groundswell.cli.reading import Reader
-from groundswell.cli.saving import Saving
+from groundswell.cli.saving import PagePath, Saving, check_page, save_page
 from groundswell.cli.solving import Solving
 from groundswell.solvers.core.options import Options
 
@@ -47,31 +47,41 @@ def margin(
     budget: Budget = None,
     solving: JointSolving,
     json: Json = False,
+    output: PagePath = None,
     saving: Saving,
     reader: Reader,
 ) -> None:
     """Find how close an election was: the cheapest change of winner.
 
     With --rule irv, this is the margin of victory that audits use. A scenario keeps its own
-    settings in place of the defaults here.
+    settings in place of the defaults here, and an RCTab config gives the rule.
     """
     from groundswell.api import diffuse
-    from groundswell.api.margins import load_for_margin
-    from groundswell.formats.results.writing import results_document
-    from groundswell.solvers.margin import find_margin
+    from groundswell.api.margins import load_for_margin, margin_of
+    from groundswell.counting.recount import real_count
+    from groundswell.formats.results.counts import margin_document
+    from groundswell.views.counts import describe_tie
     from groundswell.views.terminal.margin import margin_view
     from groundswell.views.terminal.progress import showing_progress
 
     saving.check(file)
+    check_page(output, file, json)
     with showing_progress() as progress:
         options = Options(**given(solving), budget=budget, progress=progress)
         scenario = load_for_margin(file, **given(settings), **given(reader))
-        tell_reading(scenario.reading)
-        found = find_margin(scenario, options)
+        tell_reading(scenario.reading, warn=json)
+        real = real_count(scenario)  # first, so that little is left to do after Ctrl-C
+        found = margin_of(scenario, options, settings.rule, given(reader))
     if json:
-        show_json(results_document(replace(found, reader=given(reader))))
-    else:
-        show(margin_view(found))
+        show_json(margin_document(found, real))
+    elif output != "-":
+        show(margin_view(found, real))
+    for note in filter(None, (json and describe_tie(real), *found.notes)):
+        tell(f"Warning: {note}")
+    if output is not None:
+        from groundswell.views.report.audit import page
+
+        save_page(page(found), output)
     if saving.wanted and found.results and found[0].cost is not None:
         saving.save(diffuse(scenario, plan=found))
     elif saving.wanted:

@@ -1,12 +1,12 @@
-import sys
 from typing import Annotated
 
 from typer import Option
 
 from groundswell.cli.bundles import given
 from groundswell.cli.options import Budget, File, Settings, Target
-from groundswell.cli.output import check_output, tell, tell_reading
+from groundswell.cli.output import tell_reading
 from groundswell.cli.reading import Reader
+from groundswell.cli.saving import check_page, save_page
 from groundswell.cli.solving import Solving
 
 Output = Annotated[
@@ -28,16 +28,11 @@ def report(
     from groundswell.views.report.document import prepare
     from groundswell.views.terminal.progress import showing_progress
 
-    if output != "-":
-        check_output(output, file)
+    check_page(output, file)
     keywords = given(settings) | given(solving) | given(reader)
     with showing_progress() as progress:
         found = prepare(file, target, keywords | {"budget": budget, "progress": progress})
     tell_reading(found.results.scenario.reading)
-    if output == "-":
-        sys.stdout.buffer.write(found.html.encode())
-    else:
-        found.save(output)
-        tell(f"Saved {output}")
+    save_page(found, output)
     if found.results.interrupted:
         raise KeyboardInterrupt

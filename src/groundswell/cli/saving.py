@@ -1,14 +1,18 @@
-"""The options that save the ballots after a plan, or after diffusion."""
+"""The options that save a page, or the ballots after a plan or after diffusion."""
 
+import sys
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from groundswell.cli.output import check_output, tell
+from groundswell.cli.output import check_output, tell, unheard
+from groundswell.errors import InputError
 
 if TYPE_CHECKING:
     from groundswell.trajectory import Trajectory
+    from groundswell.views.report.audit import Page
+    from groundswell.views.report.document import Report
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,3 +43,25 @@ class Saving:
             if path is not None:
                 write(trajectory.election(step), path)
                 tell(f"Saved {path}")
+
+
+PagePath = Annotated[
+    str | None,
+    Option("--output", "-o", metavar="PAGE.html", help='Write a page too; "-" prints it instead.'),
+]
+
+
+def check_page(output: str | None, file: str, json: bool = False) -> None:
+    if output == "-" and json:
+        raise InputError("standard output can hold the page or the JSON; give -o a file")
+    if output not in (None, "-"):
+        check_output(str(output), file)
+
+
+def save_page(page: "Page | Report", output: str) -> None:
+    if output == "-":
+        with unheard:
+            sys.stdout.buffer.write(page.html.encode())
+    else:
+        page.save(output)
+        tell(f"Saved {output}")

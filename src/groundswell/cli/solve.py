@@ -26,7 +26,7 @@ def solve(
     from groundswell.formats.results.writing import results_document
     from groundswell.solvers.core.options import Options
     from groundswell.solvers.results import solve_targets
-    from groundswell.views.counts import tie_notes
+    from groundswell.views.trajectories import deciding_ties
     from groundswell.views.terminal.progress import showing_progress
     from groundswell.views.terminal.results import results_view, standing_view
 
@@ -42,7 +42,7 @@ def solve(
         standing = [] if json else list(standing_view(scenario))
         tell_reading(scenario.reading, warn=json)
         if json and scenario.rule.name == "irv":
-            for note in tie_notes(diffuse(scenario)):
+            for note in deciding_ties(diffuse(scenario)):
                 tell(f"Warning: {note}")
         results = solve_targets(scenario, options, targets, compare=not json)
     if json:

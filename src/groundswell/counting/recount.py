@@ -1,5 +1,6 @@
 """The count after a margin's plan, beside the real one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from groundswell.counting import Count, count_society
@@ -31,11 +32,13 @@ def real_count(scenario: Scenario) -> Count:
     return count_society(scenario, trace(scenario, scenario.society).societies[-1])
 
 
-def recount(real: Count, result: Result) -> Recount | None:
-    """None when no single count shows the win: there is no plan, or it wins by chance."""
+def recount_after(real: Count, challengers: Sequence[Result]) -> Recount | None:
+    """After the first challenger's plan. None when no single count shows the win: there is no
+    plan, or it wins by chance."""
     scenario, names = real.scenario, Names(real.scenario)
-    if not result.plan or result.win_rate is not None or len(scenario.worlds) > 1:
+    if not challengers or not challengers[0].plan or scenario.by_chance or len(scenario.worlds) > 1:
         return None
+    result = challengers[0]
     order = None if result.order is None else tuple(map(names.voter_type, result.order))
     end = trace(scenario, apply(scenario, names.plan(result.plan)), order).societies[-1]
     changed = count_society(scenario, end, scenario.candidates.index(result.target))

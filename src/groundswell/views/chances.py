@@ -38,9 +38,9 @@ def describe_chances(chances: Chances) -> str:
     return f"{lead}{shown.candidate} wins in {percent(shown.rate)} of {draws}."
 
 
-def chances_table(chances: Chances) -> Table:
+def chances_table(chances: Chances, most: int = MOST_ROWS) -> Table:
     ranked = likeliest_first(chances)
-    shown = [c for n, c in enumerate(ranked) if n < MOST_ROWS or c.candidate == chances.plan_for]
+    shown = [c for n, c in enumerate(ranked) if n < most or c.candidate == chances.plan_for]
     hidden = len(ranked) - len(shown)
     return Table(
         ["Candidate", "Chance", "95% interval"],

@@ -1,21 +1,22 @@
 """Counts in plain sentences, and cut down to what a screen can hold."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from groundswell.counting import Count, Round, count_society
 from groundswell.counting.recount import Recount
 from groundswell.rules.irv import InstantRunoff
-from groundswell.trajectory import Trajectory
+from groundswell.scenario import Scenario
+from groundswell.model.society import Society
 from groundswell.views.sentences import Table, counted, figure, listed, sentence, some, who_wins
 
 MOST_RECIPIENTS = 6
 
 
-def shown_rounds(count: Count, most: int) -> list[int]:
+def shown_rounds(count: Count, most: int, first: int = 1) -> list[int]:
     """The numbers, from 1, of the first round and of as many of the last as there is room for."""
     last = len(count.rounds)
-    return [1, *range(max(2, last - most + 2), last + 1)]
+    return [first, *range(max(first + 1, last - most + 2), last + 1)]
 
 
 def rounds_table(count: Count, most_rounds: int, most_rows: int) -> Table:
@@ -81,7 +82,7 @@ def describe_outcome(count: Count) -> str:
     return f"{winner} wins, with {score} in round {len(count.rounds)}."
 
 
-def describe_transfers(count: Count, numbers: list[int]) -> Iterator[str]:
+def describe_transfers(count: Count, numbers: Iterable[int]) -> Iterator[str]:
     """A line for each of these rounds in which somebody goes out."""
     for number in numbers:
         now = count.rounds[number - 1]
@@ -120,9 +121,8 @@ def describe_tie(count: Count) -> str | None:
     )
 
 
-def tie_notes(trajectory: Trajectory) -> list[str]:
+def tie_notes(scenario: Scenario, start: Society, end: Society) -> list[str]:
     """What there is to say of deciding ties, before and after diffusion."""
-    scenario, start, end = trajectory.scenario, trajectory.societies[0], trajectory.societies[-1]
     if not isinstance(scenario.rule, InstantRunoff):
         return []
     societies = [society for society, _ in groupby([start, end])]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from groundswell.counting import Count
-from groundswell.counting.recount import Recount, recount
+from groundswell.counting.recount import Recount, recount_after
 from groundswell.model.result import Result
 from groundswell.scenario import Scenario
 from groundswell.solvers.margin import Margin
@@ -20,8 +20,7 @@ def best_plan(margin: Margin) -> Result | None:
 
 
 def explain(margin: Margin, real: Count) -> Recount | None:
-    best = best_plan(margin)
-    return None if best is None else recount(real, best)
+    return recount_after(real, margin.results) if best_plan(margin) else None
 
 
 def describe_present(margin: Margin) -> Iterator[str]:
@@ -91,8 +90,8 @@ def challenger_text(margin: Margin, result: Result) -> str:
     return cost_text(result)
 
 
-def challenger_table(margin: Margin) -> Table:
-    shown, rest = margin.results[:MOST_CHALLENGERS], margin.results[MOST_CHALLENGERS:]
+def challenger_table(margin: Margin, most: int = MOST_CHALLENGERS) -> Table:
+    shown, rest = margin.results[:most], margin.results[most:]
     rows = [[each.target, challenger_text(margin, each)] for each in shown]
     bounds = [each.lower_bound for each in rest if each.lower_bound is not None]
     floor = f", who each need at least {min(bounds):,}" if bounds and min(bounds) else ""

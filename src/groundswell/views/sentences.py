@@ -56,6 +56,12 @@ def figure(number: float) -> str:
     return f"{number:,}"
 
 
+def abridged(number: int) -> str:
+    if number < 10**6:
+        return f"{number:,}"
+    return f"{number / 10**6:.4g}m" if number < 10**9 else f"{number / 10**9:.4g}bn"
+
+
 def percent(share: float) -> str:
     """To a tenth of a point, but never rounded to none or to all."""
     tenths = round(1000 * share)

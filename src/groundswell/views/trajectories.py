@@ -52,7 +52,11 @@ def describe_trajectory(trajectory: Trajectory) -> list[str]:
     if trajectory.cycle:
         turns = first_few([who_wins(winners) for winners in trajectory.cycle])
         return [*lines, f"There is no final winner. Over one cycle: {turns}."]
-    return [*lines, f"After diffusion, {who_wins(trajectory.winners)}.", *tie_notes(trajectory)]
+    return [*lines, f"After diffusion, {who_wins(trajectory.winners)}.", *deciding_ties(trajectory)]
+
+
+def deciding_ties(trajectory: Trajectory) -> list[str]:
+    return tie_notes(trajectory.scenario, trajectory.societies[0], trajectory.societies[-1])
 
 
 def _ending(trajectory: Trajectory) -> str:

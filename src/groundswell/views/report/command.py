@@ -1,4 +1,4 @@
-"""The command, or the Python call, that makes a report again."""
+"""The command, or the Python call, that makes a page again."""
 
 import os
 import shlex
@@ -6,29 +6,53 @@ from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from typing import Any
 
+from groundswell.counting import Count
 from groundswell.errors import InputError
 from groundswell.rules import find_rule
 from groundswell.scenario import Scenario
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.results import Results
+from groundswell.views.report.wording import file_name
+
+LOCAL_OPTIONS = ("progress", "checkpoint", "scheduler")
+"""They belong to one machine, and change no answer."""
 
 
-def reproduction(results: Results, file: str | None, targets: list[int]) -> str:
-    """A shell command where one can say it all, and otherwise Python."""
+def report_command(results: Results, file: str | None, targets: list[int]) -> str:
     scenario = results.scenario
     names = [] if len(targets) == scenario.size else [scenario.candidates[t] for t in targets]
-    keywords = {"target": names} if names else {}
-    keywords |= _settings(scenario) | _options(results.options) | dict(results.reader)
-    if file is not None and len(names) <= 1 and _has_named_rule(scenario):
+    keywords = ({"target": names} if names else {}) | _keywords(results)
+    return _command("report", scenario, file, keywords)
+
+
+def margin_command(margin: Results) -> str:
+    return _command("margin", margin.scenario, margin.scenario.reading.file, _keywords(margin))
+
+
+def count_command(count: Count) -> str:
+    scenario = count.scenario
+    keywords = {k: v for k, v in _settings(scenario).items() if k in ("rule", "tie_break")}
+    return _command("count", scenario, scenario.reading.file, keywords | dict(count.reader))
+
+
+def _command(verb: str, scenario: Scenario, file: str | None, keywords: Mapping[str, Any]) -> str:
+    """A shell command where one can say it all, and otherwise Python."""
+    file = file and file_name(file)
+    simple = len(keywords.get("target", ())) <= 1 and not isinstance(scenario.turnout, dict)
+    if file and simple and _has_named_rule(scenario):
         path = f"./{file}" if file.startswith("-") and file != "-" else file
-        words = ["groundswell", "report", path, *_flags(keywords), "-o", "report.html"]
+        words = ["groundswell", verb, path, *_flags(keywords), "-o", f"{verb}.html"]
         return " ".join(map(_quoted, words))
     arguments = {name: repr(value) for name, value in keywords.items()}
     if not _has_named_rule(scenario):
         arguments["rule"] = "rule"
-    source = "election" if file is None else repr(file)
     listing = ", ".join(f"{name}={text}" for name, text in arguments.items())
-    return f'groundswell.report({source}, {listing}).save("report.html")'
+    call = f"groundswell.{verb}({repr(file) if file else 'election'}, {listing})"
+    return f'{call if verb == "report" else f"groundswell.page({call})"}.save("{verb}.html")'
+
+
+def _keywords(results: Results) -> dict[str, Any]:
+    return _settings(results.scenario) | _options(results.options) | dict(results.reader)
 
 
 def _settings(scenario: Scenario) -> dict[str, Any]:
@@ -44,12 +68,18 @@ def _settings(scenario: Scenario) -> dict[str, Any]:
         settings["unique"] = scenario.unique
     if scenario.diffusion.rounds is not None:
         settings["rounds"] = scenario.diffusion.rounds
+    if scenario.turnouts:
+        settings["turnout"] = scenario.turnout
+    if scenario.diffusion.adoption < 1:
+        settings["adoption"] = float(scenario.diffusion.adoption)
+    if scenario.by_chance or scenario.sampling is not None:
+        settings["chance"] = float(scenario.chance)
     return settings
 
 
 def _options(options: Options) -> dict[str, Any]:
     values = ((field, getattr(options, field.name)) for field in fields(options))
-    return {f.name: value for f, value in values if value != f.default and f.name != "progress"}
+    return {f.name: value for f, value in values if value != f.default and f.name not in LOCAL_OPTIONS}
 
 
 def _has_named_rule(scenario: Scenario) -> bool:

@@ -12,11 +12,12 @@ from groundswell.formats.options import ReaderKeywords
 from groundswell.formats.output import whole_file
 from groundswell.keywords import given, spelled_out
 from groundswell.model.election import find_candidate
+from groundswell.solvers.chance.results import Chances, CostCurve
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.results import Results, solve_targets
 from groundswell.solvers.solve import Interrupted
 from groundswell.views.notebook import framed
-from groundswell.views.report.command import reproduction
+from groundswell.views.report.command import report_command
 from groundswell.views.report.costs import chart, cheapest_first
 from groundswell.views.report.page import page
 from groundswell.views.report.story import Story, tell
@@ -35,11 +36,15 @@ class Report:
     results: Results
     command: str = field(repr=False)
     """The shell command, or the Python call, that makes it again."""
+    chances: tuple[Chances, ...] = field(default=(), repr=False)
+    """Everyone's chance with no campaign, and then after the cheapest challenger's plan."""
+    curve: CostCurve | None = field(default=None, repr=False)
+    """Cost against chance, for that challenger."""
 
     @cached_property
     def html(self) -> str:
         """The whole page, which needs no other file and no network."""
-        return page(self.results, self._stories, self.command)
+        return page(self.results, self._stories, self.command, self.chances, self.curve)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the page."""
@@ -109,7 +114,7 @@ def report(
         if target is not None or keywords:
             raise InputError("results are shown as they are; for other settings, give the election")
         targets = find_targets(election.scenario, [result.target for result in election])
-        return Report(election, reproduction(election, None, targets))
+        return Report(election, report_command(election, None, targets))
     found = prepare(election, target, keywords)
     if found.results.interrupted:
         raise Interrupted(found.results)
@@ -125,7 +130,7 @@ def prepare(
     targets = find_targets(scenario, target)
     results = replace(solve_targets(scenario, options, targets, compare=True), reader=reader)
     file = os.fspath(election) if isinstance(election, str | os.PathLike) else None
-    return Report(results, reproduction(results, file, targets))
+    return Report(results, report_command(results, file, targets))
 
 
 def _steps(story: Story, step: int | Iterable[int] | None) -> list[int]:

@@ -18,7 +18,7 @@ from groundswell.views.key import Badge, label
 from groundswell.views.report.labels import Side, fits, sides
 from groundswell.views.report.layout import MOST_WITH_A_SHAPE, SHAPES, WIDTH, faces, layout
 from groundswell.views.report.story import Flow, Step, Story
-from groundswell.views.sentences import counted
+from groundswell.views.sentences import abridged, counted
 
 MOST_NODES = 28
 MOST_GROUPS = 12
@@ -231,14 +231,8 @@ def _arrow(start: complex, near: float, end: complex, far: float, share: float) 
 
 def _figure(weight: int, change: int) -> str:
     if change:
-        return ("+" if change > 0 else "−") + _short(abs(change))
-    return _short(weight) if weight else ""
-
-
-def _short(number: int) -> str:
-    if number < 10**6:
-        return f"{number:,}"
-    return f"{number / 10**6:.4g}m" if number < 10**9 else f"{number / 10**9:.4g}bn"
+        return ("+" if change > 0 else "−") + abridged(abs(change))
+    return abridged(weight) if weight else ""
 
 
 def _left_out(count: Counter[Ballot], weights: Sequence[int]) -> str:
@@ -246,8 +240,8 @@ def _left_out(count: Counter[Ballot], weights: Sequence[int]) -> str:
     if not types:
         return ""
     return (
-        f"Left out: {types:,} of {counted(len(count), 'distinct ballot')}, "
-        f"with {voters:,} of {counted(count.total(), 'voter')}."
+        f"Not drawn: {voters:,} of {counted(count.total(), 'voter')}, "
+        f"who cast {counted(types, 'other ballot')}. The standings count them all."
     )
 
 

@@ -12,7 +12,7 @@ from groundswell.trajectory import trace
 from groundswell.views import sentences
 from groundswell.views.answers import cost_table, describe_answer, describe_checks, describe_details
 from groundswell.views.chances import CAVEAT
-from groundswell.views.counts import tie_notes
+from groundswell.views.trajectories import deciding_ties
 from groundswell.views.sentences import sentence, who_wins
 from groundswell.views.terminal.console import heading, indented, table_view
 
@@ -34,7 +34,7 @@ def standing_view(scenario: Scenario) -> Iterator[RenderableType]:
         ]
     if scenario.turnouts or scenario.diffusion.adoption < 1:
         lines.append("That is with nothing left to chance; groundswell chances gives the odds.")
-    yield from (*lines, *tie_notes(trajectory), "")
+    yield from (*lines, *deciding_ties(trajectory), "")
 
 
 def results_view(results: Results, remarks: Mapping[str, str]) -> Iterator[RenderableType]:
