@@ -94,7 +94,9 @@ class Trajectory(Plottable):
         return tuple(self._winners(self.societies[step]) for step in range(-self.period, 0))
 
     def __repr__(self) -> str:
-        end = f"period={self.period}, cycle={self.cycle}" if self.cycle else f"winners={self.winners}"
+        end = (
+            f"period={self.period}, cycle={self.cycle}" if self.cycle else f"winners={self.winners}"
+        )
         steps = len(self.societies) - 1
         return f"Trajectory(steps={steps}, winners_before={self.winners_before}, {end})"
 

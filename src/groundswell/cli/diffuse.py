@@ -54,8 +54,8 @@ def diffuse(
     """Show opinions spreading round by round, and who wins before and after."""
     from groundswell import api
     from groundswell.formats.results.writing import trajectory_document
-    from groundswell.views.trajectories import deciding_ties
     from groundswell.views.terminal.diffusion import outcomes_view, trajectory_view
+    from groundswell.views.trajectories import deciding_ties
 
     if saving.save_after_plan is not None and plan is None:
         raise InputError("--save-after-plan needs a --plan")

@@ -70,6 +70,7 @@ def margin(
         options = Options(**given(solving), budget=budget, progress=progress)
         scenario = load_for_margin(file, **given(settings), **given(reader))
         tell_reading(scenario.reading, warn=json)
+        scenario.diffusion.require_horizon()
         real = real_count(scenario)  # first, so that little is left to do after Ctrl-C
         found = margin_of(scenario, options, settings.rule, given(reader))
     if json:

@@ -26,9 +26,9 @@ def solve(
     from groundswell.formats.results.writing import results_document
     from groundswell.solvers.core.options import Options
     from groundswell.solvers.results import solve_targets
-    from groundswell.views.trajectories import deciding_ties
     from groundswell.views.terminal.progress import showing_progress
     from groundswell.views.terminal.results import results_view, standing_view
+    from groundswell.views.trajectories import deciding_ties
 
     if saving.wanted and target is None:
         raise InputError("saving the ballots after a plan needs one --target")

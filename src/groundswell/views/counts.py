@@ -5,9 +5,9 @@ from itertools import groupby
 
 from groundswell.counting import Count, Round, count_society
 from groundswell.counting.recount import Recount
+from groundswell.model.society import Society
 from groundswell.rules.irv import InstantRunoff
 from groundswell.scenario import Scenario
-from groundswell.model.society import Society
 from groundswell.views.sentences import Table, counted, figure, listed, sentence, some, who_wins
 
 MOST_RECIPIENTS = 6

@@ -55,7 +55,9 @@ def _count(count: Count, figure: Figure | None) -> Figure:
     if len(count.rounds) > 1:
         figure, axes = _canvas(figure, title)
         series = {
-            name: {n: each.tally[name] for n, each in enumerate(count.rounds, 1) if name in each.tally}
+            name: {
+                n: each.tally[name] for n, each in enumerate(count.rounds, 1) if name in each.tally
+            }
             for name in count.standing[:MOST_LINES]
         }
         _lines(axes, count.scenario, series)
@@ -64,7 +66,13 @@ def _count(count: Count, figure: Figure | None) -> Figure:
     names = count.standing[:MOST_BARS]
     figure, axes = _canvas(figure, title, 1.4 + 0.35 * len(names))
     scores, texts = [count.rounds[0].tally[name] for name in names], sentences.figure
-    _bars(axes, list(map(short, names)), scores, [*map(texts, scores)], _colours(count.scenario, names))
+    _bars(
+        axes,
+        list(map(short, names)),
+        scores,
+        [*map(texts, scores)],
+        _colours(count.scenario, names),
+    )
     axes.set_xlabel(count.measure)
     return figure
 

@@ -37,7 +37,16 @@ def _result(result: Result) -> Records:
 def _results(results: Results) -> Records:
     still = {name: result.cost for name, result in results.without_diffusion.items()}
     rows = (
-        (r.target, r.status, r.cost, r.lower_bound, r.method, r.seconds, still.get(r.target), *_rate(r.win_rate))
+        (
+            r.target,
+            r.status,
+            r.cost,
+            r.lower_bound,
+            r.method,
+            r.seconds,
+            still.get(r.target),
+            *_rate(r.win_rate),
+        )
         for r in results
     )
     columns = "target status cost lower_bound method seconds"
@@ -86,7 +95,9 @@ def _verification(verification: Verification) -> Records:
 @records.register(Scenario)
 def _society(source: Election | Scenario) -> Records:
     scenario = Scenario.of(source)
-    types = zip(map(Names(scenario).named_type, scenario.society), scenario.society.values(), strict=True)
+    types = zip(
+        map(Names(scenario).named_type, scenario.society), scenario.society.values(), strict=True
+    )
     rows = ((_text(ranking), voters, group) for (ranking, group), voters in types)
     return _records("ballot voters", rows, optional="group")
 

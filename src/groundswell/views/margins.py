@@ -93,7 +93,7 @@ def challenger_text(margin: Margin, result: Result) -> str:
 def challenger_table(margin: Margin, most: int = MOST_CHALLENGERS) -> Table:
     shown, rest = margin.results[:most], margin.results[most:]
     rows = [[each.target, challenger_text(margin, each)] for each in shown]
-    bounds = [each.lower_bound for each in rest if each.lower_bound is not None]
-    floor = f", who each need at least {min(bounds):,}" if bounds and min(bounds) else ""
+    least = min((each.lower_bound for each in rest if each.lower_bound is not None), default=0)
+    floor = f", who each need at least {least:,}" if least else ""
     hidden = f"Left out: {counted(len(rest), 'challenger')}{floor}; --json lists all."
     return Table(["Challenger", "Cost"], rows, hidden if rest else "")

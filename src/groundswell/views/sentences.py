@@ -117,7 +117,9 @@ def describe_spread(scenario: Scenario) -> list[str]:
     if diffusion.rounds is not None and diffusion.schedule != "none":
         parts[-1] += " for " + counted(diffusion.rounds, step_noun(scenario))
     if scenario.turnouts:
-        parts.append("turnout by group" if isinstance(turnout, dict) else f"{100 * turnout:g}% turnout")
+        parts.append(
+            "turnout by group" if isinstance(turnout, dict) else f"{100 * turnout:g}% turnout"
+        )
     if diffusion.adoption < 1:
         parts.append(f"{100 * float(diffusion.adoption):g}% adoption")
     return parts + ["a tie is not a win"] * scenario.unique

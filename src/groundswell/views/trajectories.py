@@ -24,7 +24,10 @@ def states_table(trajectory: Trajectory, most: int = STATES_SHOWN) -> Table:
         peak |= Counter(society)
     types = sorted(peak, key=lambda own: (-peak[own], own))[:TYPES_SHOWN]
     types.sort(key=lambda own: (-societies[0].get(own, 0), own))
-    hidden = ((len(peak) - len(types), "lighter type"), (last + 1 - len(steps), step_noun(scenario)))
+    hidden = (
+        (len(peak) - len(types), "lighter type"),
+        (last + 1 - len(steps), step_noun(scenario)),
+    )
     left_out = [counted(number, kind) for number, kind in hidden if number]
     named_type = Names(scenario).named_type
     return Table(

@@ -30,7 +30,10 @@ def count_document(count: Count) -> dict[str, Any]:
 
 
 def margin_document(margin: Margin, real: Count) -> dict[str, Any]:
-    cast, recount = real.scenario.voters + real.scenario.reading.blank, recount_after(real, margin.results)
+    cast, recount = (
+        real.scenario.voters + real.scenario.reading.blank,
+        recount_after(real, margin.results),
+    )
     return results_document(margin) | {
         "ballots_cast": cast,
         "share_of_cast": None if margin.margin is None else margin.margin / cast,

@@ -79,7 +79,9 @@ def _settings(scenario: Scenario) -> dict[str, Any]:
 
 def _options(options: Options) -> dict[str, Any]:
     values = ((field, getattr(options, field.name)) for field in fields(options))
-    return {f.name: value for f, value in values if value != f.default and f.name not in LOCAL_OPTIONS}
+    return {
+        f.name: value for f, value in values if value != f.default and f.name not in LOCAL_OPTIONS
+    }
 
 
 def _has_named_rule(scenario: Scenario) -> bool:

@@ -67,7 +67,11 @@ def _votes(
 ) -> list[tuple[Badge, int, str]]:
     leaving = [name for name in now if name not in later]
     row = [
-        (badge, int(now[name]), "out" if name in leaving else "wins" * (later is now and name == winner))
+        (
+            badge,
+            int(now[name]),
+            "out" if name in leaving else "wins" * (later is now and name == winner),
+        )
         for name, badge in key.items()
         if name in later or [name] == leaving
     ]

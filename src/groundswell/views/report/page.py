@@ -14,8 +14,8 @@ from groundswell.problem import Problem
 from groundswell.replay import price
 from groundswell.scenario import Scenario
 from groundswell.solvers.chance.results import Chances, CostCurve
-from groundswell.views.counts import tie_notes
 from groundswell.solvers.results import Results
+from groundswell.views.counts import tie_notes
 from groundswell.views.key import Badge, key_of
 from groundswell.views.report import costs, wording
 from groundswell.views.report.drawing import draw
@@ -26,7 +26,13 @@ MOST_MOVES = 2000
 """In all the tables together, which share them equally."""
 
 
-def page(results: Results, stories: Sequence[Story], command: str, odds: Sequence[Chances], curve: CostCurve | None) -> str:
+def page(
+    results: Results,
+    stories: Sequence[Story],
+    command: str,
+    odds: Sequence[Chances],
+    curve: CostCurve | None,
+) -> str:
     """The first story is the one with no campaign; the rest are those of the cheapest plans."""
     scenario = results.scenario
     key = key_of(scenario)
@@ -39,7 +45,10 @@ def page(results: Results, stories: Sequence[Story], command: str, odds: Sequenc
         scenario=scenario,
         odds=odds,
         curve=curve,
-        notices=wording.notices(scenario, *tie_notes(scenario, stories[0].steps[0].society, stories[0].steps[-1].society)),
+        notices=wording.notices(
+            scenario,
+            *tie_notes(scenario, stories[0].steps[0].society, stories[0].steps[-1].society),
+        ),
         settings=wording.settings(results) | {"Set aside": " ".join(wording.set_aside(scenario))},
         ranked=costs.cheapest_first(results),
         plans=[(result, _prices(scenario, result, most_moves)) for result in challengers],

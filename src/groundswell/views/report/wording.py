@@ -9,7 +9,16 @@ from groundswell.scenario import Scenario
 from groundswell.solvers.margin import Margin
 from groundswell.solvers.results import Results
 from groundswell.views.report.story import Step, Story
-from groundswell.views.sentences import SCHEDULES, UNITS, counted, describe_run, describe_size, listed, step_noun, who_wins
+from groundswell.views.sentences import (
+    SCHEDULES,
+    UNITS,
+    counted,
+    describe_run,
+    describe_size,
+    listed,
+    step_noun,
+    who_wins,
+)
 
 DISCLAIMER = "These results describe a model, not a forecast of real voters."
 AS_RECORDED = "These are facts about the ballots as they were read, not a forecast of real voters."
@@ -45,7 +54,9 @@ def set_aside(scenario: Scenario) -> list[str]:
     reading, lines = scenario.reading, []
     if reading.blank:
         lines.append(f"Blank, and so not counted: {counted(reading.blank, 'ballot')}.")
-    if repairs := [f"{kind} ({n:,})" for kind, n in reading.touched.items() if n and kind != "blank"]:
+    if repairs := [
+        f"{kind} ({n:,})" for kind, n in reading.touched.items() if n and kind != "blank"
+    ]:
         lines.append(f"Ballots were repaired, and then counted, for {listed(repairs)}.")
     if removed := getattr(reading, "removed", ()):
         lines.append(f"Left out of every ballot: {listed(removed)}.")
@@ -128,7 +139,11 @@ def settings(results: Results) -> dict[str, str]:
         and diffusion.rounds is not None
         and counted(diffusion.rounds, step_noun(scenario)),
         "Turnout": bool(scenario.turnouts)
-        and (", ".join(f"{g}: {q:g}" for g, q in turnout.items()) if isinstance(turnout, dict) else turnout),
+        and (
+            ", ".join(f"{g}: {q:g}" for g, q in turnout.items())
+            if isinstance(turnout, dict)
+            else turnout
+        ),
         "Adoption": diffusion.adoption < 1 and float(diffusion.adoption),
         "Chance wanted": scenario.by_chance and float(scenario.chance),
         "Sampling": len(scenario.worlds) > 1

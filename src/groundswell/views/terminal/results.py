@@ -12,9 +12,9 @@ from groundswell.trajectory import trace
 from groundswell.views import sentences
 from groundswell.views.answers import cost_table, describe_answer, describe_checks, describe_details
 from groundswell.views.chances import CAVEAT
-from groundswell.views.trajectories import deciding_ties
 from groundswell.views.sentences import sentence, who_wins
 from groundswell.views.terminal.console import heading, indented, table_view
+from groundswell.views.trajectories import deciding_ties
 
 MOVES_SHOWN = 8
 """Of each plan, when there are several."""
@@ -79,7 +79,9 @@ def _advice(results: Results) -> list[str]:
         skipped = [sentence(f"Not tried: {sentences.some(untried)}")] * bool(untried)
         return [*skipped, "Interrupted: these are the best plans and bounds so far."]
     if results.scenario.by_chance:
-        return [CAVEAT, "More time, with --time-limit, may find a cheaper plan."][: 1 + bool(unsettled)]
+        return [CAVEAT, "More time, with --time-limit, may find a cheaper plan."][
+            : 1 + bool(unsettled)
+        ]
     if not unsettled:
         return []
     if options.method in HEURISTICS:
