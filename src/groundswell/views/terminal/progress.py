@@ -40,6 +40,8 @@ def showing_progress() -> Iterator[Callable[[Progress], None]]:
 def _line(progress: Progress) -> Table:
     cost, bound = progress.cost, progress.lower_bound or 0
     found = "no plan yet" if cost is None else f"best plan {cost:,}"
+    if progress.proved is not None and progress.cost_limit is not None:
+        found += f"; {int(100 * progress.proved)}% proved up to {progress.cost_limit:,}"
     line = Table.grid(padding=(0, 2))
     line.add_row(
         progress.target,
