@@ -63,7 +63,7 @@ def parting_table(recount: Recount, most: int) -> Table:
         for name in shown
     ]
     where = f"Round {recount.parting}" if len(recount.real.rounds) > 1 else recount.real.measure
-    hidden = _left_out({"candidate": len(names) - len(shown)}, "count --json")
+    hidden = _left_out({"candidate": len(names) - len(shown)})
     return Table([where, "Real", "Changed", "Difference"], rows, hidden)
 
 
@@ -72,14 +72,20 @@ def signed(number: float, zero: str = "0") -> str:
 
 
 def describe_outcome(count: Count) -> str:
-    """ "Maple wins, by 518 votes to Oak's 440 in round 3." """
     if len(count.winners) > 1 and count.is_runoff:
         return f"{some(count.winners)} can each win, as ties fall."
-    if not count.is_runoff or len(count.standing) < 2:
-        return sentence(who_wins(count.winners))
-    (winner, second, *_), final = count.standing, count.rounds[-1].tally
-    score = f"{counted(int(final[winner]), 'vote')} to {figure(final[second])} for {second}"
-    return f"{winner} wins, with {score} in round {len(count.rounds)}."
+    return f"{sentence(who_wins(count.winners))} {describe_lead(count)}".strip()
+
+
+def describe_lead(count: Count) -> str:
+    """ "The last round gives Maple 518 votes, and Oak 440." """
+    if len(count.standing) < 2 or count.measure not in ("Votes", "Points"):
+        return ""
+    final = count.rounds[-1].tally
+    first, second, *_ = (name for name in count.standing if name in final)
+    lead = counted(int(final[first]), count.measure.lower().removesuffix("s"))
+    where = "The last round" if count.is_runoff else "The count"
+    return f"{where} gives {first} {lead}, and {second} {figure(final[second])}."
 
 
 def describe_transfers(count: Count, numbers: Iterable[int]) -> Iterator[str]:
@@ -140,7 +146,9 @@ def describe_parting(recount: Recount) -> list[str]:
     (rival,) = final.keys() - {target}
     score = f"{figure(final[target])} to {figure(final[rival])}"
     if not now.eliminated:
-        end = f"ties with {rival} at {score}, and wins if the tie falls that way"
+        end = (
+            f"ties with {rival} at {figure(final[rival])} each, and wins if the tie falls that way"
+        )
         end = end if final[target] == final[rival] else f"beats {rival} by {score}"
         return [f"The counts part in round {number}, the last: {target} {end}."]
     (was,), (loser,) = recount.real.rounds[number - 1].eliminated, now.eliminated
@@ -156,6 +164,6 @@ def _cell(each: Round, name: str) -> str:
     return figure(each.tally[name]) if name in each.tally else ""
 
 
-def _left_out(hidden: dict[str, int], source: str = "--json") -> str:
+def _left_out(hidden: dict[str, int]) -> str:
     parts = [counted(number, noun) for noun, number in hidden.items() if number]
-    return f"Left out: {listed(parts)}, which {source} lists." if parts else ""
+    return f"Left out: {listed(parts)}, which count --json lists." if parts else ""

@@ -120,12 +120,14 @@ def _facts(count: Count, margin: Margin | None, recount: Recount | None) -> dict
     facts["Ballots cast"] = f"{margins.ballots_cast(scenario):,}"
     if margin is not None and margin.lower_bound and margins.in_ballots(scenario):
         name = "Margin" if margin.status == "optimal" else "Lower bound"
-        facts[f"{name}, as a share of those"] = margins.share_text(margin.lower_bound, scenario)
+        facts[f"{name}, as a share"] = margins.share_text(margin.lower_bound, scenario)
     if recount is not None and count.is_runoff:
-        facts["The count is closest in"] = f"Round {recount.parting} of {len(count.rounds)}"
+        facts["The change bites in"] = f"Round {recount.parting}"
     elif count.is_runoff:
         facts["Rounds"] = f"{len(count.rounds):,}"
         facts["Exhausted by the last"] = f"{count.rounds[-1].exhausted:,}"
+    if margin is not None and (best := margins.best_plan(margin)):
+        facts["It would elect" if recount and count.is_runoff else "Challenger"] = best.target
     facts["Condorcet winner"] = count.condorcet_winner or "None"
     return facts
 

@@ -5,6 +5,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from groundswell import __version__
 from groundswell.formats.output import one_line
 from groundswell.views import answers, chances, counts, margins, sentences
 
@@ -30,7 +31,12 @@ _TEMPLATES = Environment(
 )
 _TEMPLATES.filters["grouped"] = "{:,}".format
 _TEMPLATES.globals.update(
-    answers=answers, chances=chances, counts=counts, margins=margins, sentences=sentences
+    answers=answers,
+    chances=chances,
+    counts=counts,
+    margins=margins,
+    sentences=sentences,
+    version=__version__,
 )
 _TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "default": vars}
 

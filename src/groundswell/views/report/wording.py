@@ -3,7 +3,6 @@
 import os
 from pathlib import Path
 
-from groundswell import __version__
 from groundswell.model.ballots import named
 from groundswell.scenario import Scenario
 from groundswell.solvers.margin import Margin
@@ -57,7 +56,9 @@ def set_aside(scenario: Scenario) -> list[str]:
     if repairs := [
         f"{kind} ({n:,})" for kind, n in reading.touched.items() if n and kind != "blank"
     ]:
-        lines.append(f"Ballots were repaired, and then counted, for {listed(repairs)}.")
+        lines.append(
+            f"Repaired before the count, by kind and number of ballots: {listed(repairs)}."
+        )
     if removed := getattr(reading, "removed", ()):
         lines.append(f"Left out of every ballot: {listed(removed)}.")
     lines += [_pathless(scenario, note) for note in reading.notes]
@@ -120,7 +121,6 @@ def count_settings(scenario: Scenario) -> dict[str, str]:
             "Voters": f"{scenario.voters:,}, of {counted(len(scenario.society), 'type')}",
             "Rule": scenario.rule.name,
             "Tie-break": scenario.rule.name == "irv" and scenario.tie_break,
-            "Groundswell": __version__,
         }
     )
 
