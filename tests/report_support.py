@@ -1,6 +1,8 @@
 """Reports on known plans, so that the tests of how they look need no solver."""
 
+import re
 from dataclasses import replace
+from html import unescape
 
 import groundswell as gs
 from groundswell.solvers.core.options import Options
@@ -11,6 +13,12 @@ HOSTILE = (
     "$x^2$ & $\\nonsense{$",
     "\"'><!--<script>{{ 7 * 7 }}",
 )
+
+
+def words(html):
+    """What a reader sees."""
+    body = re.sub(r"<(script|style)\b.*?</\1>", "", html, flags=re.DOTALL)
+    return " ".join(unescape(re.sub(r"<[^>]*>", "", body)).split())
 
 
 def result(target, cost, bound, *plan, status=None):

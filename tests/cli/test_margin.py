@@ -41,7 +41,7 @@ def test_verify_refuses_a_forged_margin(tmp_path, forgery):
 
 def test_a_cost_that_is_not_in_ballots_is_not_called_so():
     lines = groundswell("margin", TREES, *IRV, "--action", "shift").lines
-    assert "The margin is 11 (1.10% of the number of voters). No smaller change is enough." in lines
+    assert "The margin is 11 (1.10% of the number of ballots cast). No smaller" in " ".join(lines)
 
 
 def test_no_margin_is_said_plainly(tmp_path):
@@ -63,9 +63,25 @@ def test_ctrl_c_gives_the_bounds_so_far_and_exits_130(monkeypatch):
     done = groundswell("margin", TREES, "--rule", "plurality")
     assert done.code == 130
     assert "With no campaign, Oak wins." in done.lines
-    assert "Maple at least 45" in done.lines
+    assert "Maple needs more than 44" in done.lines
     assert done.lines[-1] == "Interrupted: these are the best plan and bounds so far."
 
 
 def test_bad_input_gets_one_message():
     assert 'did you mean "irv"' in groundswell("margin", TREES, "--rule", "irvv").refusal
+
+
+def test_the_explanation_names_the_round_in_which_the_counts_part():
+    # Birch trails Maple by 288 to 310 in round 2, so 11 ballots level them at 299.
+    lines = groundswell("margin", TREES, *IRV).lines
+    assert "The counts part in round 2: Maple goes out, on a tie, in place of Birch." in lines
+    assert {"Maple 310 299 -11", "Birch 288 299 +11"} <= set(lines)
+    parting = groundswell("margin", TREES, *IRV, "--json").json["parting"]
+    assert parting["round"] == 2
+    assert [parting[count]["eliminated"] for count in ("real", "changed")] == [["Birch"], ["Maple"]]
+
+
+def test_the_share_is_of_all_ballots_cast(tmp_path):
+    (path := tmp_path / "ward.blt").write_text('2 1\n60 1 0\n20 2 0\n20 0\n0\n"a"\n"b"\n"Ward"\n')
+    assert "The margin is 20 ballots (20.00% of the 100 cast)" in groundswell("margin", path).out
+    assert groundswell("margin", path, "--json").json["share_of_cast"] == 0.2

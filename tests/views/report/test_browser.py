@@ -1,17 +1,19 @@
 """The page, driven in the system's Chromium. Every test also checks the console and the network."""
 
 import shutil
+from itertools import combinations
 from math import isclose
 
 import pytest
 
 import groundswell as gs
 from report_support import HOSTILE, crowded, result, results, tipped
-from support import PAPER_EXAMPLE
+from support import PAPER_EXAMPLE, real_election
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
 
 PHONE = {"width": 320, "height": 640}
+DESKTOP = {"width": 1200, "height": 800}
 PATIENCE = 120_000
 
 
@@ -32,6 +34,8 @@ def visit(browser, tmp_path):
     def open_page(shown, **context):
         if isinstance(shown, str):
             path.write_text(f'<meta charset="utf-8">{shown}', encoding="utf-8")
+        elif isinstance(shown, gs.Page):
+            shown.save(path)
         else:
             gs.report(shown).save(path)
         page = browser.new_page(offline=True, reduced_motion="reduce", **context)
@@ -70,6 +74,17 @@ def width(page, selector):
     return page.locator(selector).bounding_box()["width"]
 
 
+def assert_apart(page, selector):
+    boxes = page.locator(selector).evaluate_all(
+        "all => all.map(e => e.getBoundingClientRect().toJSON()).filter(box => box.width)"
+    )
+    assert len(boxes) >= 3
+    for a, b in combinations(boxes, 2):
+        across = min(a["right"], b["right"]) - max(a["left"], b["left"])
+        down = min(a["bottom"], b["bottom"]) - max(a["top"], b["top"])
+        assert min(across, down) < 0.5
+
+
 def test_stepping_shows_the_rounds_of_the_papers_example(visit):
     page = visit(results(PAPER_EXAMPLE))
     rounds = [
@@ -86,7 +101,7 @@ def test_stepping_shows_the_rounds_of_the_papers_example(visit):
         assert standings(page) == [("a wins", leaders), ("c wins", leaders), ("b", last)]
     assert page.get_attribute("#next", "aria-disabled") == "true"
     page.click("#back")
-    assert texts(page, "#title") == ["Round 1"]
+    assert texts(page, "#title") == ["Diffusion round 1"]
 
 
 def test_a_campaign_changes_the_picture_and_tips_the_standings(visit):
@@ -111,7 +126,7 @@ def test_play_runs_to_the_end_and_stops(visit):
     page = visit(results(PAPER_EXAMPLE))
     page.click("#play")
     page.wait_for_selector("#next[aria-disabled=true]")
-    assert texts(page, "#title, #play") == ["Play", "Round 2"]
+    assert texts(page, "#title, #play") == ["Play", "Diffusion round 2"]
 
 
 def test_the_keyboard_reaches_every_control(visit):
@@ -209,6 +224,7 @@ def test_a_phone_needs_no_sideways_scrolling(visit, make):
     page.tap("#explorer summary")
     assert texts(page, "#position")[0].startswith("Step 2 of")
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+    assert_apart(page, "#labels text")
     for control in ("#challenger", "#play", "#back", "#step", "#next"):
         assert page.locator(control).bounding_box()["height"] >= 44
 
@@ -232,3 +248,50 @@ def test_the_answer_needs_no_script(visit):
     assert page.get_by_text("b wins for a cost of 37.").is_visible()
     assert texts(page, ".plan td") == ["37", "c > b > a", "b > c > a", "37"]
     assert page.locator("#explorer").is_hidden()
+
+
+@pytest.mark.parametrize(
+    ("file", "headline"),
+    [
+        ("00005-00000002.toi", "Bob Kiss wins, by a margin of 127 ballots."),
+        ("00021-00000006.toi", "Malia Cohen wins, by a margin of 144 ballots."),
+    ],
+    ids=["Burlington", "22 candidates"],
+)
+def test_a_margins_page_fits_a_desktop_and_a_phone(visit, file, headline):
+    margin = gs.margin(real_election(f"preflib/{file}"), rule="irv", time_limit=0)
+    page = visit(gs.page(margin))
+    assert texts(page, "h1") == [headline]
+    for screen in (DESKTOP, PHONE):
+        page.set_viewport_size(screen)
+        assert page.evaluate("document.documentElement.scrollWidth") == screen["width"]
+        assert_apart(page, ".pile > *, .round > *")
+    assert "shared" not in page.text_content("#command")
+
+
+def test_the_flow_of_votes_is_to_scale(visit):
+    ballots = gs.Election.from_rankings({"a": 40, "b": 35, "c>b": 15, "c": 10})
+    page = visit(gs.page(gs.count(ballots, rule="irv")), viewport=DESKTOP)
+    widths = [pile.bounding_box()["width"] for pile in page.locator(".pile").all()]
+    votes = [35, 40, 25, 50, 40, 10]
+    assert texts(page, ".pile span") == list(map(str, votes))
+    assert [35 * own / widths[0] for own in widths] == pytest.approx(votes, rel=0.01)
+
+
+def test_hostile_names_stay_text_on_a_margins_page(visit):
+    ballots = gs.Election(HOSTILE, {(0, 1, 2): 9, (1, 2, 0): 7, (2, 1, 0): 4})
+    page = visit(gs.page(gs.margin(ballots, rule="irv", time_limit=0)), viewport=PHONE)
+    assert sorted(texts(page, ".matrix tbody bdi")) == sorted(HOSTILE)
+    assert page.locator("img, script").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+
+
+def test_burlingtons_report_has_clear_labels_on_a_phone(visit):
+    page = visit(
+        results(gs.read(real_election("preflib/00005-00000002.toi")), rule="irv"), viewport=PHONE
+    )
+    assert texts(page, "#standings .badge")[:3] == ["K", "W", "M"]
+    assert "of 8,976 voters" in page.text_content("#left-out")
+    for _ in range(3):
+        assert_apart(page, "#labels text")
+        page.click("#next")

@@ -14,17 +14,11 @@ from matplotlib.patches import Circle
 import groundswell as gs
 from groundswell.cli.app import run
 from groundswell.solvers.core.options import Options
-from report_support import HOSTILE, crowded, result, results, tipped
+from report_support import HOSTILE, crowded, result, results, tipped, words
 from support import PAPER_EXAMPLE
 
 # Ann leads on first choices, until Cy's two voters follow their three neighbours to Bo.
 SMALL = gs.Election.from_rankings({"Ann>Cy>Bo": 4, "Bo>Cy>Ann": 3, "Cy>Bo>Ann": 2})
-
-
-def words(html):
-    """What a reader sees."""
-    body = re.sub(r"<(script|style)\b.*?</\1>", "", html, flags=re.DOTALL)
-    return " ".join(unescape(re.sub(r"<[^>]*>", "", body)).split())
 
 
 @pytest.fixture
@@ -171,7 +165,7 @@ def test_a_notebook_shows_a_result_with_its_plan():
 def test_a_notebook_leads_with_the_margin():
     # One ballot changed from Ann to Bo leaves Bo ahead, 4 to 3.
     margin = gs.margin(SMALL, rule="plurality", method="brute", time_limit=0)
-    assert "Margin of victory: 1 Candidate" in words(margin._repr_html_())
+    assert "With no campaign, Ann wins. The margin is 1 ballot" in words(margin._repr_html_())
 
 
 def test_a_notebook_tells_a_short_budget_from_an_impossible_win():

@@ -70,8 +70,7 @@ def test_a_large_society_shows_what_matters_and_counts_the_rest():
     assert {ballot[0] for ballot in shown} == set(range(7))
     rest = [voters for ballot, voters in cast.items() if ballot not in shown]
     assert drawing.panels[0].frames[0].left_out == (
-        f"Left out: {len(rest):,} of {len(cast):,} distinct ballots, "
-        f"with {sum(rest):,} of 2,000 voters."
+        f"Not drawn: {sum(rest):,} of 2,000 voters, who cast {len(rest):,} other ballots."
     )
 
 
@@ -100,7 +99,7 @@ def test_a_long_diffusion_is_told_in_few_steps_and_ends_where_it_should():
     scenario = gs.read("periodic").with_settings(rounds=101)
     steps = tell(scenario).steps
     assert len(steps) <= MOST_STEPS + 1
-    assert steps[1].title == "Rounds 1 to 4"
+    assert steps[1].title == "Diffusion rounds 1 to 4"
     assert dict(steps[-1].society) == dict(gs.diffuse(scenario).societies[-1])
 
 

@@ -241,7 +241,7 @@ def _left_out(count: Counter[Ballot], weights: Sequence[int]) -> str:
         return ""
     return (
         f"Not drawn: {voters:,} of {counted(count.total(), 'voter')}, "
-        f"who cast {counted(types, 'other ballot')}. The standings count them all."
+        f"who cast {counted(types, 'other ballot')}."
     )
 
 
@@ -249,6 +249,7 @@ def _caption(scenario: Scenario, ballots: Sequence[Ballot], groups: Sequence[int
     parts = [SHAPES.get(scenario.size, "")]
     if scenario.size > MOST_WITH_A_SHAPE and len(ballots) == MOST_NODES:
         parts.append("Shown are the heaviest ballots, and those that the campaign changes most.")
+        parts.append("The standings count every voter.")
     if any(len(ballot) < scenario.size for ballot in ballots):
         parts.append("A dotted line leads to a ballot that leaves candidates unranked.")
     if groups and (unseen := len(scenario.groups) - len(groups)):

@@ -49,7 +49,7 @@ def page(
             scenario,
             *tie_notes(scenario, stories[0].steps[0].society, stories[0].steps[-1].society),
         ),
-        settings=wording.settings(results) | {"Set aside": " ".join(wording.set_aside(scenario))},
+        settings={"Set aside": " ".join(wording.set_aside(scenario))} | wording.settings(results),
         ranked=costs.cheapest_first(results),
         plans=[(result, _prices(scenario, result, most_moves)) for result in challengers],
         told=len(stories) - 1,

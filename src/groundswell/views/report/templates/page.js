@@ -103,6 +103,29 @@ function nodeLabel(node, index, frame) {
   return label;
 }
 
+// Labels are larger on a phone, and fonts differ, so only the browser knows which would collide.
+// The lighter ballot's label tries the other sides of its disc, and failing that is hidden.
+function placeLabels(nodes, frame) {
+  const labels = nodes.map((node, index) => nodeLabel(node, index, frame));
+  byId("labels").replaceChildren(...labels);
+  const taken = [];
+  const page = byId("explorer").getBoundingClientRect();
+  const apart = (a, b) => a.right <= b.left || b.right <= a.left || a.bottom <= b.top || b.bottom <= a.top;
+  const rank = (index) => 2 * frame.roomy.includes(index) + frame.changed.includes(index);
+  const order = [...nodes.keys()].sort((a, b) => rank(b) - rank(a) || frame.weights[b] - frame.weights[a]);
+  for (const index of order) {
+    const placed = [nodes[index].side, ...Object.keys(SIDES)].some((side) => {
+      const label = nodeLabel({ ...nodes[index], side }, index, frame);
+      labels[index].replaceWith(label);
+      labels[index] = label;
+      const box = label.lastChild.getBoundingClientRect();
+      const clear = box.left >= page.left && box.right <= page.right && taken.every((other) => apart(box, other));
+      return clear && taken.push(box);
+    });
+    if (!placed) labels[index].lastChild.style.display = "none";
+  }
+}
+
 function standingRow({ candidate, value, text, wins }, { low, high, target }) {
   const percent = (amount) => `${(100 * amount) / (high - low || 1)}%`;
   const bar = html("span", { class: "score" });
@@ -168,7 +191,7 @@ function showPicture({ nodes, panels }, step) {
     miniature(panels[panel].frames[view.step], step.campaign);
     byId("groups").children[panel].setAttribute("aria-pressed", panel === view.panel);
   });
-  byId("labels").replaceChildren(...nodes.map((node, index) => nodeLabel(node, index, frame)));
+  placeLabels(nodes, frame);
   byId("whose").hidden = panels.length === 1;
   byId("whose").textContent = panels[view.panel].group ?? "All groups";
   byId("left-out").textContent = frame.left_out;
@@ -231,5 +254,6 @@ control("step", "input", (step) => show({ step }));
 control("back", "click", () => advance(-1));
 control("next", "click", () => advance(1));
 byId("play").addEventListener("click", () => (player ? pause() : play()));
+addEventListener("resize", () => show({}));
 byId("explorer").hidden = false;
 chooseStory(view.story);
