@@ -7,6 +7,7 @@ import pytest
 
 from groundswell.diffusion.basic import BasicMajority
 from groundswell.diffusion.orders import endings, follow, search
+from groundswell.diffusion.orders.blocs import Blocs
 from groundswell.errors import PlanError
 from groundswell.model.ballots import all_ballots
 from groundswell.model.election import Election
@@ -171,3 +172,17 @@ def test_an_order_must_be_legal_and_complete():
         follow(process, society, (VoterType(0, (0,)),), None)
     with pytest.raises(PlanError, match="horizon is 1"):
         follow(process, society, order, 1)
+
+
+@pytest.mark.parametrize(("size", "types"), [(3, 7), (4, 10)])
+def test_an_immovable_type_ends_with_voters_in_every_order(size, types):
+    random, fixed = Random(size), 0
+    for _ in range(150):
+        society = lively_society(random, size, types)
+        for heavy in random.sample(list(society), random.randint(1, 2)):
+            society[heavy] *= random.choice([5, 100])
+        blocs = Blocs.of(BasicMajority(size), society)
+        for own in blocs.immovable():
+            fixed += 1
+            assert all(blocs.types[own] in dict(end) for end in naive_endings(society, size, None))
+    assert fixed > 50

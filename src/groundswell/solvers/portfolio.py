@@ -12,6 +12,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from groundswell.errors import InputError, unknown
+from groundswell.goals import is_short
 from groundswell.solvers.core.method import Method
 from groundswell.solvers.core.scheduler import Entry, Scheduler
 
@@ -29,8 +30,9 @@ OUT_OF_REACH = 3
 so many times as high."""
 STALLED = 3
 """The search has stalled once the best plan has stood this many seconds, and half of the time."""
-FEW_TYPES = 200
-"""Under diffusion, an integer program seldom gets anywhere on more types than this."""
+FEW_TYPES = FEW_VOTERS = 200
+"""Under diffusion, proofs seldom get anywhere on more than this: for an integer program, types;
+for a rule with a long condition, voters."""
 
 # Each method is imported when it is first wanted: Numba and OR-Tools are slow to load.
 
@@ -51,6 +53,12 @@ def _search() -> type[Method]:
     from groundswell.solvers.local_search.annealer import Annealer
 
     return Annealer
+
+
+def _likely_search() -> type[Method]:
+    from groundswell.solvers.chance.annealer import LikelyAnnealer
+
+    return LikelyAnnealer
 
 
 def _tree() -> type[Method]:
@@ -137,12 +145,26 @@ def _provers_had_their_start(scheduler: Scheduler) -> bool:
     search = scheduler.search
     late = search.seconds >= min(HEAD_START, search.remaining / 9)
     if scheduler.done("replay"):
-        return late or scheduler.done("tree")
+        return late or scheduler.done("tree") or not is_short(search.problem)
     return late and search.problem.scenario.diffusion.one_at_a_time  # that replay may never end
 
 
 def _has_stalled(search: SearchState) -> bool:
     return search.seconds - search.improved_at > max(STALLED, search.improved_at)
+
+
+def _can_state_the_rule(scheduler: Scheduler) -> bool:
+    """A long condition takes seconds to build, so the heuristics go first."""
+    search = scheduler.search
+    scenario = search.problem.scenario
+    if is_short(search.problem):
+        return True
+    provable = scenario.diffusion.schedule == "none" or scenario.voters <= FEW_VOTERS
+    return scheduler.done("construction") and (provable or _search_is_spent(scheduler))
+
+
+def _search_is_spent(scheduler: Scheduler) -> bool:
+    return scheduler.done("search") or _has_stalled(scheduler.search)
 
 
 def _prefers_tree(scheduler: Scheduler) -> bool:
@@ -157,8 +179,8 @@ def _needs_a_program(scheduler: Scheduler) -> bool:
     few = len(scenario.society) <= FEW_TYPES
     if _prefers_tree(scheduler):
         return few and scheduler.done("tree")
-    last_resort = scheduler.done("search") or _has_stalled(scheduler.search)
-    return few or scenario.diffusion.schedule == "none" or last_resort
+    hopeful = few or scenario.diffusion.schedule == "none" or _search_is_spent(scheduler)
+    return hopeful and _can_state_the_rule(scheduler)
 
 
 def _is_tiny(scheduler: Scheduler) -> bool:
@@ -187,11 +209,13 @@ def _enumeration_share(scheduler: Scheduler) -> float:
 METHODS: dict[str, tuple[Entry, ...]] = {
     "auto": (
         _entry(_replay, optional=False),
-        _entry(_tree, after=("replay",)),
+        _entry(_tree, after=("replay",), when=_can_state_the_rule),
         _entry(_construction, when=_provers_had_their_start),
         _entry(_elimination, after=("construction",), share=lambda _: ELIMINATION),
         _entry(_search, after=("elimination",), share=_search_share),
-        _entry(_polish, after=("elimination",), share=lambda _: POLISHING),
+        _entry(
+            _polish, after=("elimination",), when=_can_state_the_rule, share=lambda _: POLISHING
+        ),
         _entry(_enumeration, after=("elimination",), when=_prefers_tree, share=_enumeration_share),
         _entry(_ilp, after=("elimination",), when=_needs_a_program),
         _entry(_brute, after=("elimination",), when=_is_tiny),
@@ -209,8 +233,20 @@ METHODS: dict[str, tuple[Entry, ...]] = {
 }
 """The portfolio behind each value of `--method`."""
 
+UNDER_CHANCE = (
+    _entry(_replay, optional=False),
+    _entry(_construction, after=("replay",)),
+    _entry(_likely_search, after=("construction",), optional=_has_a_plan),
+)
+"""The portfolio of `auto` and `search` under turnout, adoption or a random order."""
 
-def find_portfolio(method: str) -> tuple[Entry, ...]:
+
+def find_portfolio(method: str, by_chance: bool = False) -> tuple[Entry, ...]:
     if method not in METHODS:
         raise InputError(unknown("method", str(method), METHODS))
-    return METHODS[method]
+    if by_chance and method not in ("auto", "search"):
+        raise InputError(
+            f'the method "{method}" does not take turnout, adoption or a random order; '
+            'use "auto" or "search"'
+        )
+    return UNDER_CHANCE if by_chance else METHODS[method]

@@ -5,9 +5,11 @@ from random import Random
 import pytest
 
 from groundswell.formats.scenarios import build_scenario
+from groundswell.model.ballots import all_ballots
 from groundswell.model.election import Election
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
+from groundswell.solvers.local_search import brief, construction
 from groundswell.solvers.local_search.construction import try_simple_plans
 from support import (
     PAPER_EXAMPLE,
@@ -79,3 +81,28 @@ def test_listed_moves_are_used():
         campaign={"action": "custom", "moves": moves},
     )
     assert opened(problem_of(scenario, "b", diffusion="none")).best.cost == 9
+
+
+@pytest.mark.parametrize("schedule", ["optimistic", "pessimistic"])
+@pytest.mark.parametrize("action", ["add", "replace"])
+@pytest.mark.parametrize("rule", ["borda", "veto", "irv", "kemeny", "bucklin"])
+def test_a_plan_needs_no_search_of_orders_however_many_there_are(
+    monkeypatch, rule, action, schedule
+):
+    monkeypatch.setattr(brief, "LONGEST", 0)
+    monkeypatch.setattr(construction, "HALVINGS", 0)
+    random = Random(0)
+    ballots = {b: round(2 ** random.uniform(0, 12)) for b in all_ballots(7, True) if len(b) < 4}
+    election = Election(tuple("abcdefg"), ballots)
+    problem = problem_of(election, "c", rule=rule, action=action, diffusion=schedule, unique=True)
+    assert opened(problem).best.verdict.winners == {2}
+
+
+def test_a_search_of_orders_that_gave_up_proves_nothing(monkeypatch):
+    monkeypatch.setattr(brief, "LOOKS", 0)
+    monkeypatch.setattr(brief, "LONGEST", -1)
+    search = SearchState(problem_of(PAPER_EXAMPLE, "b", diffusion="optimistic"), Options())
+    steps = construction.DoNothing(search).steps()
+    for _ in range(3):
+        next(steps)
+    assert (search.best, search.bound) == (None, 0)

@@ -11,16 +11,17 @@ from typing import NamedTuple
 
 from groundswell.diffusion.orders.blocs import Blocs
 from groundswell.diffusion.orders.goal import Bound, Goal
-from groundswell.diffusion.orders.prospects import Prospects
+from groundswell.diffusion.orders.prospects import Prospects, Route
 from groundswell.diffusion.orders.stubborn import StubbornSets
 from groundswell.model.plan import Order
 from groundswell.model.society import Society
 
 Watch = Callable[[], None]
 
-FEW, PATIENCE = 20, 600
-"""The goal's bound is used once states with this many types in all have been searched: without
-prospects, and with them."""
+FEW = 20
+"""From so many types on, a quick look for a hopeless goal comes before any search."""
+PATIENCE = 600
+"""The goal's full bound is used once states with this many types in all have been searched."""
 THOROUGH = 300
 """After so many states, the bound is worth a condition that is slow to build."""
 SEEDS = 30
@@ -67,6 +68,8 @@ class OrderSearch:
         if not able or not self._horizon:
             yield _ending(start)
             return
+        if self._goal and len(start.types) >= FEW and self._bound_of(self._goal).is_hopeless(start):
+            return
         branches = [iter([(start.copy(), able)])]
         while branches:
             self._watch()
@@ -81,12 +84,6 @@ class OrderSearch:
                 continue
             yield from self._dive()
             self._searched += 1
-            if (
-                self._searched == 1
-                and (bound := self._goal_bound(FEW))
-                and bound.is_hopeless(start)
-            ):
-                return
             branches.append(self._branches(blocs, able))
 
     def _dive(self) -> Iterator[Ending]:
@@ -107,8 +104,7 @@ class OrderSearch:
         movable = list(prospects.routes)
         # A horizon that can cut an order short makes every move compete with every other.
         settles = len(blocs.order) + len(movable) <= self._horizon
-        bound = self._goal_bound(PATIENCE)
-        if (barred := bound.barred(blocs, prospects, settles) if bound else set()) is None:
+        if (barred := self._barred(blocs, prospects, settles)) is None:
             return
         sets = StubbornSets(blocs, prospects, barred)
         if settles and self._make_free_moves(blocs, sets, able):
@@ -120,12 +116,15 @@ class OrderSearch:
             if (mover, after.move(mover)) not in barred:
                 yield after, list(after.able(movable))
 
-    def _goal_bound(self, patience: int) -> Bound | None:
-        if self._goal is None or self._searched * len(self._start.types) < patience:
-            return None
+    def _barred(self, blocs: Blocs, prospects: Prospects, settles: bool) -> set[Route] | None:
+        if self._goal is None or self._searched * len(blocs.types) < PATIENCE:
+            return set()
+        return self._bound_of(self._goal).barred(blocs, prospects, settles)
+
+    def _bound_of(self, goal: Goal) -> Bound:
         thorough = self._searched >= THOROUGH
         if self._bound is None or self._bound.thorough != thorough:
-            self._bound = Bound(self._goal, self._start, self._watch, thorough)
+            self._bound = Bound(goal, self._start, self._watch, thorough)
         return self._bound
 
     def _make_free_moves(self, blocs: Blocs, sets: StubbornSets, able: list[int]) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from groundswell.errors import LimitError
+from groundswell.goals import MOST_CANDIDATES
 from groundswell.model.conditions import NEVER, AtLeast, Condition, all_of
 from groundswell.model.society import Society, VoterType
 from groundswell.model.statistics import LinearTally
@@ -24,7 +25,6 @@ from groundswell.solvers.chance.spreading import (
 from groundswell.solvers.chance.tallies import Count
 from groundswell.solvers.chance.variates import binomials
 from groundswell.solvers.evaluate.batch import count_batch
-from groundswell.solvers.evaluate.goal import MOST_CANDIDATES
 from groundswell.solvers.evaluate.violation import Violation, build_violation, measure
 from groundswell.solvers.jit.bundles import Bundle
 from groundswell.solvers.jit.decorators import Ints, kernel

@@ -26,7 +26,15 @@ from groundswell.solvers.jit.bundles import Bundle
 
 REJECTED, ACCEPTED, RECORD = range(3)
 """The fates of a trial. A record is accepted, and is the walker's cheapest win so far."""
-TRIAL = np.dtype([("types", "i8"), ("changes", "i8"), ("variation", "i8"), ("limit", "f8")])
+TRIAL = np.dtype(
+    [
+        ("types", "i8"),
+        ("changes", "i8"),
+        ("variation", "i8"),
+        ("limit", "f8"),
+        ("most_voters", "i8"),
+    ]
+)
 
 
 @dataclass(eq=False)
@@ -36,6 +44,7 @@ class Trial(Bundle):
     - `changes`: how many entries of `changed` count.
     - `variation`: if not 0, random bits with which the evaluator varies a choice of its own.
     - `limit`: a violation above this is rejected, so it need not be measured exactly.
+    - `most_voters`: no society has more.
     """
 
     weights: NDArray[Any]

@@ -32,10 +32,8 @@ class DoNothing(Stepwise):
     """Judges the empty plan. A search of orders that takes long is tried again, for longer."""
 
     def steps(self) -> Iterator[None]:
-        replay, diffusion = BriefReplay(self.search), self.search.problem.scenario.diffusion
-        while not replay.offer(Counter(), "replay") and diffusion.one_at_a_time:
-            if replay.verdict is not None:
-                break
+        replay = BriefReplay(self.search)
+        while not replay.offer(Counter(), "replay") and replay.gave_up:
             replay.seconds *= 3
             yield
         _prove_first_bound(self.search)

@@ -79,12 +79,12 @@ class IncumbentExchange:
         return self._replay.offer(plan, "search", order)
 
     def _learn_from(self, refused: Plan) -> None:
-        search, evaluator, verdict = self.search, self.walkers.evaluator, self._replay.verdict
+        search, evaluator = self.search, self.walkers.evaluator
         evaluator.learn(apply(search.problem.scenario, refused), search.watch_clock)
-        if verdict is None:
+        if self._replay.gave_up:
             self._replay.seconds *= LONGER
-        elif verdict.order is not None:
-            evaluator.follow(verdict.order)
+        elif self._replay.losing is not None:
+            evaluator.follow(self._replay.losing)
 
     @cached_property
     def _router(self) -> Router:

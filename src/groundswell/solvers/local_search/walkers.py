@@ -27,7 +27,8 @@ class Walkers:
         self.network, types = network, len(network.types)
         self.flows = build_flows(network, kind.walkers, problem.scenario.size, random)
         changed = np.zeros(max(types, 2 * PUSHES), np.uint32)
-        self._trial = Trial(self.flows.weights, changed, np.array([(types, 0, 0, 0)], TRIAL))
+        state = np.array([(types, 0, 0, 0, self.flows.most[0])], TRIAL)
+        self._trial = Trial(self.flows.weights, changed, state)
         self.evaluator = kind(problem, simulation, self._trial, random)
         self.state = self.flows.walkers
         self.state["variation"] = self.evaluator.variation
