@@ -39,6 +39,7 @@ _EXPORTS = {
     "solvers.solve": ["Interrupted"],
     "studies.cultures": ["generate"],
     "trajectory": ["Trajectory"],
+    "views.report.audit": ["Page", "page"],
     "views.report.document": ["Report", "report"],
     "views.study": ["Study", "experiment"],
 }
@@ -86,6 +87,8 @@ if TYPE_CHECKING:
     from groundswell.solvers.solve import Interrupted as Interrupted
     from groundswell.studies.cultures import generate as generate
     from groundswell.trajectory import Trajectory as Trajectory
+    from groundswell.views.report.audit import Page as Page
+    from groundswell.views.report.audit import page as page
     from groundswell.views.report.document import Report as Report
     from groundswell.views.report.document import report as report
     from groundswell.views.study import Study as Study

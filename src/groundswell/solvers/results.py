@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from time import perf_counter
 from typing import Any
 
+from groundswell.display import Plottable
 from groundswell.errors import InputError, LimitError, unknown
 from groundswell.model.result import Result
 from groundswell.problem import Problem
@@ -23,8 +24,16 @@ COMPARISON_SHARE = 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
-class Results:
-    """A result for each target. Iterate over it, or index it by a name or a position."""
+class Results(Plottable):
+    """A result for each target. Iterate over it, or index it by a name or a position.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> results = gs.solve("examples/paper.soc")
+    >>> [result.cost for result in results], results["b"].status
+    ([0, 30, 0], 'optimal')
+    """
 
     scenario: Scenario = field(repr=False)
     options: Options = field(repr=False)
@@ -49,11 +58,6 @@ class Results:
         if target not in by_name:
             raise InputError(unknown("result for", target, by_name))
         return by_name[target]
-
-    def _repr_html_(self) -> str:
-        from groundswell.views.notebook import results_html  # only a notebook asks for this
-
-        return results_html(self)
 
 
 def solve_targets(
