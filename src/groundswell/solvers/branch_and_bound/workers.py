@@ -16,6 +16,8 @@ from groundswell.solvers.branch_and_bound.subtrees import Subtree
 from groundswell.solvers.jit.bits import WIDTHS
 from groundswell.solvers.jit.decorators import Ints
 
+FIRST_SLICE = 2000
+
 
 @dataclass(frozen=True)
 class Pruning:
@@ -142,7 +144,7 @@ class WorkerPool:
     def __init__(self, layout: Layout, walk: str, pruning: Pruning, exact: bool) -> None:
         self.layout, self.walk, self.pruning, self.exact = layout, walk, pruning, exact
         self.idle: list[Worker] = []
-        self.slice = 2000
+        self.slice = FIRST_SLICE
         """The work that fills one step."""
 
     def take(self) -> Worker:
