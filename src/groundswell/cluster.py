@@ -2,11 +2,14 @@
 
 import asyncio
 import logging
+import pickle
 import sys
 import warnings
+import zlib
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from importlib.metadata import version
 from queue import Empty, SimpleQueue
 from time import monotonic
@@ -31,6 +34,7 @@ def connected(address: str) -> Iterator[distributed.Client]:
     logger = logging.getLogger("distributed")
     level, client = logger.level, None
     logger.setLevel(logging.CRITICAL + 1)  # it logs a traceback for each failure that we report
+    logging.getLogger("distributed.client").addFilter(_is_news)
     try:
         client = _client(address)
         _check_versions(client, address)
@@ -40,6 +44,11 @@ def connected(address: str) -> Iterator[distributed.Client]:
             with suppress(Exception):
                 client.close(timeout=CLOSE_SECONDS)
         logger.setLevel(level)
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """A client that is closed while it reconnects logs its own cancellation, some time later."""
+    return not (record.exc_info and record.exc_info[0] is asyncio.CancelledError)
 
 
 def _client(address: str) -> distributed.Client:
@@ -119,7 +128,12 @@ def _failures() -> Iterator[None]:
     except InputError:
         raise
     except (Exception, CancelledError) as error:
-        raise SolverError(f"the Dask cluster failed ({type(error).__name__}: {error})") from error
+        cause = (
+            "its tasks were cancelled, or its scheduler is gone"
+            if isinstance(error, CancelledError)
+            else repr(error)
+        )
+        raise SolverError(f"the Dask cluster failed ({cause})") from error
 
 
 class Cluster:
@@ -139,14 +153,14 @@ class Cluster:
 
 
 class Tasks:
-    """Calls of one function with one first argument, which each worker is sent only once.
+    """Calls of one function with one first argument, which a worker unpacks only once.
 
-    Dask gives the tasks of a lost worker to another.
+    Each task carries all that it needs: Dask would crowd tasks on the worker that holds a shared
+    input. It gives the tasks of a lost worker to another.
     """
 
     def __init__(self, cluster: Cluster, function: Callable[..., Any], first: object) -> None:
-        self._client, self._function, self._first = cluster.client, function, first
-        self._shared: Any = None
+        self._client, self._call = cluster.client, _pack((function, first))
         self._labels: dict[Any, Any] = {}
         self._done: SimpleQueue[Any] = SimpleQueue()
 
@@ -155,9 +169,8 @@ class Tasks:
 
     def submit(self, label: Any, *arguments: Any) -> None:
         with _failures():
-            if self._shared is None:
-                self._shared = self._submit(_itself, self._first)
-            future = self._submit(self._function, self._shared, *arguments)
+            task = in_version, __version__, _perform, self._call, _pack(arguments)
+            future = self._client.submit(*task, pure=False)
             self._labels[future] = label
             future.add_done_callback(self._done.put)
 
@@ -165,7 +178,7 @@ class Tasks:
         """The label and the result of a task that ends within so many seconds."""
         with _failures(), suppress(Empty):
             if (future := self._done.get(timeout=seconds)) in self._labels:
-                result = future.result(timeout=CONNECT_SECONDS)
+                result = _unpack(future.result(timeout=CONNECT_SECONDS))
                 return self._labels.pop(future), result
         return None
 
@@ -173,9 +186,19 @@ class Tasks:
         """Wait for none of them any longer. Dask drops a task that nobody holds."""
         self._labels.clear()
 
-    def _submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        return self._client.submit(in_version, __version__, function, *arguments, pure=False)
+
+def _pack(value: object) -> bytes:
+    """The tree's arrays are mostly zeros."""
+    return zlib.compress(pickle.dumps(value), 1)
 
 
-def _itself(value: object) -> object:
-    return value
+def _unpack(packed: bytes) -> Any:
+    return pickle.loads(zlib.decompress(packed))
+
+
+_unpack_once = lru_cache(maxsize=2)(_unpack)
+
+
+def _perform(call: bytes, arguments: bytes) -> bytes:
+    function, first = _unpack_once(call)
+    return _pack(function(first, *_unpack(arguments)))

@@ -71,7 +71,9 @@ def test_this_machine_goes_on_when_tasks_fail(cluster, monkeypatch):
     def fail(*_):
         raise MemoryError
 
-    result = solve_with(cluster, monkeypatch, lambda: monkeypatch.setattr(distributed.Future, "result", fail))
+    result = solve_with(
+        cluster, monkeypatch, lambda: monkeypatch.setattr(distributed.Future, "result", fail)
+    )
     assert "went on alone" in result.notes[0]
 
 

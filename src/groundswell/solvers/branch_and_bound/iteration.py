@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import UserList
 from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
@@ -12,7 +11,7 @@ from typing import TYPE_CHECKING
 from groundswell.checkpoint.contents import SavedIteration
 from groundswell.errors import PlanError, SolverError
 from groundswell.solvers.branch_and_bound.layout import Layout
-from groundswell.solvers.branch_and_bound.subtrees import OpenSubtrees, Subtree, root
+from groundswell.solvers.branch_and_bound.subtrees import OpenSubtrees, root
 from groundswell.solvers.branch_and_bound.workers import Report, Worker, WorkerPool
 from groundswell.solvers.core.method import SLICE_SECONDS
 from groundswell.solvers.core.state import SearchState
@@ -162,7 +161,7 @@ class ClusterIteration(Iteration):
                 self.subtrees.lease(task, room + 1),
                 self._lower_limit(self.search.cutoff),
             )
-            self._tasks.submit(task, _Batch(lease), limit, task.work)
+            self._tasks.submit(task, lease, limit, task.work)
         if done := self._tasks.next_done(SLICE_SECONDS):
             task, report = done
             self._offer(report)
@@ -182,7 +181,3 @@ class ClusterIteration(Iteration):
 @dataclass(eq=False)
 class _Task:
     work: int
-
-
-class _Batch(UserList[Subtree]):
-    """Dask would take a plain list apart, and send each subtree its own copy of the path."""
