@@ -128,11 +128,8 @@ def _failures() -> Iterator[None]:
     except InputError:
         raise
     except (Exception, CancelledError) as error:
-        cause = (
-            "its tasks were cancelled, or its scheduler is gone"
-            if isinstance(error, CancelledError)
-            else repr(error)
-        )
+        gone = isinstance(error, CancelledError | OSError)
+        cause = "its scheduler is gone, or has dropped the tasks" if gone else repr(error)
         raise SolverError(f"the Dask cluster failed ({cause})") from error
 
 

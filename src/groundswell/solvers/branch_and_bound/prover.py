@@ -68,6 +68,11 @@ class Tree(Method):
         search.tree = self
 
     @property
+    def ready(self) -> bool:
+        """While one thread builds a layout, another would only wait for it."""
+        return self._iteration is not None or not self._lock.locked()
+
+    @property
     def promising(self) -> bool:
         return self._promising
 
