@@ -114,8 +114,9 @@ def _under_chance(result: Result, search: LikelySearch) -> Result:
 
 def _run_portfolio(search: SearchState) -> None:
     scenario = search.problem.scenario
-    scenario.require_certainty("solving")
-    Scheduler(search, find_portfolio(search.options.method)).run()
+    if not isinstance(search, LikelySearch):
+        scenario.require_certainty("a search for proofs")
+    Scheduler(search, find_portfolio(search.options.method, scenario.by_chance)).run()
 
 
 def _status(search: SearchState) -> Status:
