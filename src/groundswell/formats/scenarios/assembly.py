@@ -50,7 +50,13 @@ def assemble(document: Mapping[str, Any], context: Context) -> Scenario:
         diffusion=Diffusion(kind(influence), schedule, table.diffusion.rounds, blame),
         listed=listed,
         sampling=_sampling(table.sampling, kind, influence, context) if table.sampling else None,
-        reading=Reading(context.file, "scenario", population.touched, tuple(context.notes)),
+        reading=Reading(
+            context.file,
+            "scenario",
+            population.touched,
+            tuple(context.notes),
+            warnings=population.warnings,
+        ),
     )
     return _with_settings(scenario, table, context)
 
