@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from groundswell.errors import LimitError
-from groundswell.goals import MOST_CANDIDATES
+from groundswell.goals import is_short
 from groundswell.model.conditions import NEVER, AtLeast, Condition, all_of
 from groundswell.model.society import Society, VoterType
 from groundswell.model.statistics import LinearTally
@@ -109,7 +109,7 @@ class CompiledDraws:
     def _stated(self, types: Sequence[VoterType]) -> Violation | None:
         """All candidates' conditions as the inputs of one gate, if they are short and exact."""
         scenario = self._scenario
-        if scenario.size <= MOST_CANDIDATES.get(type(scenario.rule), MOST_CONDITIONS):
+        if scenario.size <= MOST_CONDITIONS and is_short(self._problems[0]):
             with suppress(LimitError):
                 each = tuple(with_voters(p.condition, scenario.size) for p in self._problems)
                 violation = build_violation(AtLeast(len(each), each), types, scenario.size)
