@@ -14,6 +14,7 @@ from groundswell.actions.shift import Shift
 from groundswell.diffusion.basic import BasicMajority
 from groundswell.diffusion.process import Process
 from groundswell.diffusion.schedules import Diffusion, find_schedule
+from groundswell.display import Tabular
 from groundswell.errors import InputError, unknown
 from groundswell.model.conditions import Exact, exact
 from groundswell.model.election import Election, Reading
@@ -64,7 +65,19 @@ class Sampling(Protocol):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Scenario:
+class Scenario(Tabular):
+    """Voters in groups, who hears whom, the rule, and what a campaign may do.
+
+    Get one from `read` or `build_scenario`. Every function that takes an election takes one.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> scenario = gs.read("figure-1")
+    >>> scenario.voters, scenario.with_settings(turnout=0.95).by_chance
+    (146, True)
+    """
+
     candidates: tuple[str, ...]
     groups: tuple[Group, ...] = field(repr=False)
     diffusion: Diffusion = field(repr=False)

@@ -33,8 +33,36 @@ def diffuse(
 ) -> Trajectory:
     """Let opinions spread, and keep every state.
 
-    `plan` is carried out first: moves, a `Result`, or saved results, which bring their settings
-    and of which `target` picks one. `order` lists the types that move, one at a time.
+    Every voter takes part and adopts: for turnout and adoption, see `chances`.
+
+    Parameters
+    ----------
+    election
+        An `Election`, a `Scenario`, a path, or another library's ballots.
+    plan
+        Carried out first: moves, a `Result`, or saved results, which bring their settings.
+    target
+        Whose plan, if there are several.
+    order
+        The types that move, one at a time.
+    rule, diffusion, tie_break, rounds, **reader
+        As for `solve`.
+
+    Returns
+    -------
+    Trajectory
+        The states, and the winners before and after.
+
+    Raises
+    ------
+    PlanError
+        For an illegal plan, or an order in which a type cannot move.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> [bloc.voters for bloc in gs.diffuse("examples/paper.soc").states[-1]]
+    [73, 73]
     """
     scenario, start, _, result = planned(
         election,

@@ -71,7 +71,7 @@ def chances(
         )
     except ChancesInterrupted as interruption:
         found = interruption.chances
-    tell_reading(found.scenario.reading)
+    tell_reading(found.scenario.reading, warn=json)
     if json:
         show_json(chances_document(found))
     else:

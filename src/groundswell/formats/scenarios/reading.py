@@ -20,7 +20,14 @@ OWN_FORMAT = ("format", "scenario")
 
 
 def shipped_scenarios() -> dict[str, Path]:
-    """The file of each scenario that runs by name."""
+    """The file of each scenario that runs by name.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> gs.shipped_scenarios()["ages"].name
+    'ages.toml'
+    """
     return {path.stem: path for path in sorted(SHIPPED.glob("*.toml"))}
 
 
@@ -76,9 +83,28 @@ def build_scenario(
 ) -> Scenario:
     """Build a scenario from the keys of a scenario file, with dictionaries for its tables.
 
-    Where a file names another file, an object may stand instead: `ballots` may be an election,
-    and `network` a NetworkX graph or rows of (source, target[, weight[, probability]]). `rule` and
-    `process` may be one's own.
+    Parameters
+    ----------
+    groups, candidates, **settings
+        The top-level keys. Where a file names another file, an object may stand instead: `ballots`
+        may be an election, and `network` a NetworkX graph or rows of (source, target[, weight[,
+        probability]]). `rule` and `process` may be one's own.
+
+    Returns
+    -------
+    Scenario
+
+    Raises
+    ------
+    InputError
+        It names the key at fault.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> groups = {"young": {"voters": {"a>b": 3}, "turnout": 0.5}, "old": {"voters": {"b>a": 2}}}
+    >>> gs.build_scenario(groups=groups, candidates=["a", "b"]).turnout
+    {'young': 0.5, 'old': 1.0}
     """
     from groundswell.formats.scenarios.assembly import assemble
     from groundswell.formats.scenarios.context import Context
