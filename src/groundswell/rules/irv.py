@@ -93,14 +93,10 @@ def hopeless(votes: Mapping[int, int]) -> set[int]:
 
 def _hopeless_each(tally: Tally, votes: dict[int, int]) -> set[int]:
     """The weakest candidates, if none could reach the others even as the last of them standing."""
+    strongest_first = sorted(votes, key=votes.__getitem__, reverse=True)
     for level in sorted(set(votes.values()))[1:]:
-        most = {c: 0 for c in votes if votes[c] < level}
-        for ballot, voters in tally.ballots.items():
-            for candidate in ballot:
-                if candidate in most:
-                    most[candidate] += voters
-                elif candidate in votes:
-                    break
-        if max(most.values()) < level:
-            return set(most)
+        others = [c for c in votes if votes[c] >= level]
+        weakest = strongest_first[len(others) :]
+        if all(tally.first_preferences([*others, c])[c] < level for c in weakest):
+            return set(weakest)
     return set()
