@@ -5,7 +5,7 @@ import json
 import pytest
 
 from command_line import PAPER, groundswell
-from groundswell.solvers.margin import contest
+from groundswell.solvers.margin import challengers
 from support import ROOT
 
 TREES = ROOT / "examples" / "trees.abif"
@@ -59,7 +59,7 @@ def test_ctrl_c_gives_the_bounds_so_far_and_exits_130(monkeypatch):
     def interrupted(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(contest.Contest, "_turn", interrupted)
+    monkeypatch.setattr(challengers.Challenger, "run", interrupted)
     done = groundswell("margin", TREES, "--rule", "plurality")
     assert done.code == 130
     assert "With no campaign, Oak wins." in done.lines

@@ -9,7 +9,7 @@ import pytest
 
 import groundswell as gs
 from groundswell.solvers.core.method import Over
-from groundswell.solvers.margin import contest
+from groundswell.solvers.margin import challengers
 from groundswell.solvers.margin.present import Present
 from support import (
     ACTIONS,
@@ -113,7 +113,7 @@ def test_a_budget_is_decided(method):
 
 
 def test_turns_grow_and_a_challenger_who_cannot_be_cheaper_is_dropped(monkeypatch):
-    turns, run_search = [], contest.run_search
+    turns, run_search = [], challengers.run_search
 
     def slow_to_start(search, method=None):
         """A method that needs two attempts at each challenger."""
@@ -124,9 +124,9 @@ def test_turns_grow_and_a_challenger_who_cannot_be_cheaper_is_dropped(monkeypatc
             return run_search(search)
         return run_search(search, lambda search: Event().wait(search.remaining))
 
-    monkeypatch.setattr(contest, "run_search", slow_to_start)
-    monkeypatch.setattr(contest, "FIRST_TURN", 0.05)
-    monkeypatch.setattr(contest, "GROWTH", 10_000)
+    monkeypatch.setattr(challengers, "run_search", slow_to_start)
+    monkeypatch.setattr(challengers, "FIRST_TURN", 0.05)
+    monkeypatch.setattr(challengers, "GROWTH", 10_000)
     election = gs.Election.from_rankings({"a>b>c": 5, "b>a>c": 3, "c>a>b": 1})
     found = gs.margin(election, rule="plurality", method="brute", time_limit=0)
     assert summary(found) == ("optimal", 1, 1)

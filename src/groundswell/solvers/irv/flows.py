@@ -8,7 +8,7 @@ from groundswell.solvers.irv.piles import Piles
 from groundswell.solvers.irv.program import PLENTY
 
 
-class Flows:
+class NetworkChanges:
     def __init__(self, network: Network, size: int) -> None:
         self._network = network
         self._piles = Piles(size, [ballot for _, ballot in network.types], network.weights)
@@ -21,14 +21,8 @@ class Flows:
     def write(self, ledger: Ledger) -> Reader:
         network, tails, heads = self._network, self._tails, self._heads
         flows = ledger.variables(self._costs, self._capacities)
-        # The last row is that of the outside, which must leave one voter in the election.
-        nodes = np.concatenate(
-            [
-                ledger.rows(-self._piles.weights),
-                ledger.rows(np.zeros(network.pools), equal=True),
-                ledger.rows(1 - sum(network.weights)),
-            ]
-        )
+        types, pools = ledger.rows(-self._piles.weights), ledger.rows([0] * network.pools, True)
+        nodes = np.concatenate([types, pools, ledger.voters_row])  # the last is the outside
         moving = tails != heads
         for ends, sign in ((tails[moving], -1), (heads[moving], 1)):
             ledger.terms(nodes[ends], flows[moving], np.where(ends == OUTSIDE, -sign, sign))

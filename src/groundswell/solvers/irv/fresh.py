@@ -1,8 +1,7 @@
 """New ballots, without a variable for each ranking.
 
 A ballot is written one candidate at a time. Each choice settles its vote in all the open rounds in
-which that candidate stands. So ballots are paths through the sets of open rounds, and an order of k
-rounds needs about k²/2 arcs.
+which that candidate stands. So ballots are paths through the sets of open rounds.
 """
 
 from collections.abc import Iterator
@@ -30,8 +29,8 @@ class Choice(NamedTuple):
 class FreshBallots:
     """No path stops early: the target stands in every round, and a vote for it never hurts it."""
 
-    def __init__(self, ledger: Ledger) -> None:
-        states, self._choices = _choices(ledger.rounds)
+    def __init__(self, ledger: Ledger, target: int) -> None:
+        states, self._choices = _choices(ledger, target)
         tails, candidates, heads = np.array(self._choices).T
         self._columns = ledger.variables(np.zeros_like(tails), PLENTY)
         rows = ledger.rows(np.zeros(len(states)), equal=True)
@@ -56,15 +55,25 @@ class FreshBallots:
             left = {c: rest for c, flow in left.items() if (rest := flow - voters * (c in path))}
 
 
-def _choices(rounds: list[Round]) -> tuple[list[frozenset[Round]], list[Choice]]:
-    states = [frozenset(rounds)]
+def _choices(ledger: Ledger, target: int) -> tuple[list[frozenset[Round]], list[Choice]]:
+    """The sets of open rounds, and the choices that win a vote or keep one from a rival."""
+    wanted = {lead.ahead for lead in ledger.leads}
+    risky = {lead.behind.remaining for lead in ledger.leads}
+    named = {pile.candidate for pile in ledger.piles} | {target}
+    # One candidate stands for all who have no pile and remain in the same rounds.
+    others = sorted(frozenset().union(*ledger.rounds) - named)
+    alike = {tuple(c in remaining for remaining in ledger.rounds): c for c in others}
+    candidates = [*sorted(named), *alike.values()]
+    states = [frozenset(ledger.rounds)]
     index = {states[0]: 0, frozenset(): SETTLED}
     choices = []
     for tail, state in enumerate(states):
-        for candidate in sorted(frozenset().union(*state)):
-            rest = frozenset(remaining for remaining in state if candidate not in remaining)
-            if rest not in index:
-                index[rest] = len(states)
-                states.append(rest)
-            choices.append(Choice(tail, candidate, index[rest]))
+        for candidate in candidates:
+            settled = [remaining for remaining in state if candidate in remaining]
+            if any(r in risky or (r, candidate) in wanted for r in settled):
+                rest = state.difference(settled)
+                if rest not in index:
+                    index[rest] = len(states)
+                    states.append(rest)
+                choices.append(Choice(tail, candidate, index[rest]))
     return states, choices

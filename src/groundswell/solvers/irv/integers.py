@@ -31,7 +31,7 @@ class Answer(NamedTuple):
 class IntegerSearch:
     def __init__(self, program: Program, leading: int, search: SearchState) -> None:
         """The first `leading` columns sum up the others, so we branch on them first."""
-        self._program, self._leading, self._search_state = program, leading, search
+        self._program, self._leading, self._search = program, leading, search
         self._relaxation = Relaxation(program, search)
         self._unit = int(np.gcd.reduce(program.costs)) or 1
         self._turns = count(0, -1)
@@ -55,7 +55,7 @@ class IntegerSearch:
     @property
     def _promising(self) -> bool:
         return bool(self._open) and self._open[0][0] <= min(
-            self._search_state.cutoff, self._best_cost - 1
+            self._search.cutoff, self._best_cost - 1
         )
 
     def _visit(self, bound: float, cuts: tuple[Cut, ...]) -> None:
@@ -93,4 +93,4 @@ class IntegerSearch:
 
     @cached_property
     def _elastic(self) -> Relaxation:
-        return Relaxation(self._program.elastic(), self._search_state)
+        return Relaxation(self._program.elastic(), self._search)

@@ -73,10 +73,9 @@ class Merged:
         _limit_to_supply(ledger, stocks, uses)
         price = self._scenario.groups[self._cheapest_group].price
         added = ledger.variables(price, PLENTY if Add() in self._actions else 0)
-        fresh = FreshBallots(ledger) if self._actions & {Add(), Replace()} else None
-        someone_is_left = ledger.rows(1 - self._scenario.voters)
-        ledger.terms(someone_is_left, added, 1)
-        ledger.terms(someone_is_left, _columns(uses, Hub.OUTSIDE), -1)
+        fresh = FreshBallots(ledger, self._target) if self._actions & {Add(), Replace()} else None
+        ledger.terms(ledger.voters_row, added, 1)
+        ledger.terms(ledger.voters_row, _columns(uses, Hub.OUTSIDE), -1)
         if fresh:
             ledger.terms(fresh.supply, np.append(_columns(uses, Hub.POOL), added), 1)
 
@@ -93,7 +92,8 @@ class Merged:
         if Shift() in self._actions:
             places = np.array([piles.places(remaining) for remaining in ledger.rounds])
             rises = np.where(tops == self._target, 0, self._target_places - places)
-        first, label = _alike([self._price_ranks, *tops, *rises])
+        in_piles = np.take_along_axis(ledger.index + 1, tops, axis=1)
+        first, label = _alike([self._price_ranks, *in_piles, *rises])
         voters = np.bincount(label, piles.weights).astype(np.int64)
         return Stocks(label, voters, self._prices[first], tops[:, first], rises[:, first])
 

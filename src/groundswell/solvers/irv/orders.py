@@ -1,69 +1,75 @@
-"""What an elimination order demands of the votes, and bounds on its cost that need no program."""
+"""What is known of an elimination order, and what that demands of the votes.
 
-from collections import Counter
-from collections.abc import Iterator
+When a candidate goes, all who go earlier are out and all who go later still stand, and votes only
+grow as others go. So its pile with only the earlier ones out is at most a later one's pile with
+only the later ones left. Once the order is total, these leads are exactly the rounds of the count.
+"""
 
-from groundswell.actions.add import Add
-from groundswell.actions.delete import Delete
-from groundswell.problem import Problem
-from groundswell.solvers.irv.piles import Lead, Piles, Recount, Round
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
 
-Suffix = tuple[int, ...]
-"""The end of an elimination order, backwards: the target, then the last to go, and so on."""
+from groundswell.solvers.irv.piles import Lead, Pile, Round
 
 
-class Orders:
-    def __init__(self, problem: Problem, piles: Piles) -> None:
-        scenario = problem.scenario
-        self._piles = piles
-        self._everyone = frozenset(range(scenario.size))
-        self._count = Recount.after(Counter(), piles)
-        self._tie_ranks = self._rank_for_ties(problem)
-        prices = [group.price for group in scenario.groups if scenario.actions]
-        self._cheapest = min([*prices, *(move.cost for move in scenario.listed)], default=0)
-        one_sided = not scenario.listed and {Add(), Delete()}.issuperset(scenario.actions)
-        self._swing = 1 if one_sided else 2
-        """By how many votes one changed ballot can narrow a gap."""
+class Pair(NamedTuple):
+    """One candidate is eliminated before another."""
 
-    def _rank_for_ties(self, problem: Problem) -> dict[int, int]:
-        """Of two tied candidates, the one of lower rank goes; at equal ranks, either may."""
-        scenario, target = problem.scenario, problem.target
-        if scenario.tie_break == "index":
-            return {c: c for c in self._everyone}
-        if not scenario.unique:
-            return dict.fromkeys(self._everyone, 0)
-        # The target must win however ties fall, so we pick the way that favours the strong.
-        weakest_first = (target, *self._count.eliminations([target]))
-        return {c: rank for rank, c in enumerate(weakest_first)}
+    loser: int
+    survivor: int
 
-    def last_leads(self, suffix: Suffix) -> list[Lead]:
-        """What makes the suffix's last entry the next to go, when only its candidates remain."""
-        *others, loser = suffix
-        remaining, ranks = frozenset(suffix), self._tie_ranks
-        return [Lead(remaining, c, loser, int(ranks[c] < ranks[loser])) for c in others]
 
-    def rounds(self, suffix: Suffix) -> Iterator[list[Lead]]:
-        return (self.last_leads(suffix[:length]) for length in range(2, len(suffix) + 1))
+@dataclass(frozen=True)
+class PartialOrder:
+    """For each candidate, those known to go earlier and later. It is closed under transitivity."""
 
-    def completed(self, suffix: Suffix) -> Suffix:
-        """The whole order in which the other candidates go as they would by themselves."""
-        return (*suffix, *reversed(list(self._count.eliminations(set(suffix)))))
+    earlier: tuple[Round, ...]
+    later: tuple[Round, ...]
+    everyone: Round
+    tie_ranks: tuple[int, ...]
+    """Of two tied candidates, the one of lower rank goes; at equal ranks, either may."""
 
-    def extensions(self, suffix: Suffix) -> Iterator[tuple[int, Suffix]]:
-        """Each suffix that is one round longer, after a bound on the cost of that round alone."""
-        remaining = frozenset(suffix)
-        for newcomer, fewest in self._piles.fewest_with_each(remaining).items():
-            own = int(self._piles.votes(remaining | {newcomer})[newcomer])
-            yield self._closing(own - fewest), (*suffix, newcomer)
+    @classmethod
+    def won_by(cls, target: int, tie_ranks: tuple[int, ...]) -> "PartialOrder":
+        everyone, nobody = frozenset(range(len(tie_ranks))), frozenset[int]()
+        unknown = (nobody,) * len(everyone)
+        return cls(unknown, unknown, everyone, tie_ranks).adding(everyone - {target}, target)
 
-    def entry_cost(self, remaining: Round) -> int:
-        """A bound on the cost of eliminating everyone else before any of these candidates.
+    def adding(self, losers: Iterable[int], survivor: int) -> "PartialOrder":
+        """The order in which these also go before the survivor."""
+        first = frozenset(losers)
+        first = first.union(*(self.earlier[c] for c in first))
+        last = self.later[survivor] | {survivor}
+        earlier, later = list(self.earlier), list(self.later)
+        for c in first:
+            later[c] = later[c] | last if later[c] else last
+        for c in last:
+            earlier[c] |= first
+        return PartialOrder(tuple(earlier), tuple(later), self.everyone, self.tie_ranks)
 
-        When an outsider goes, it has its first preferences at least, and each of these has at most
-        what it would have with no other outsider standing.
-        """
-        first, fewest = self._piles.votes(self._everyone), self._piles.fewest_with_each(remaining)
-        return self._closing(max((int(first[c]) - fewest[c] for c in fewest), default=0))
+    def undecided(self, candidate: int) -> Round:
+        """Those who may go before the candidate or after."""
+        return self.widest(candidate) - self.narrowest(candidate)
 
-    def _closing(self, gap: int) -> int:
-        return max(0, -(-gap // self._swing)) * self._cheapest
+    def widest(self, loser: int) -> Round:
+        """All who may be standing when the loser goes."""
+        return self.everyone - self.earlier[loser] if self.earlier[loser] else self.everyone
+
+    def narrowest(self, loser: int) -> Round:
+        """All who must be standing when the loser goes."""
+        return self.later[loser] | {loser}
+
+    def lead(self, loser: int, survivor: int) -> Lead:
+        ahead, behind = Pile(self.narrowest(loser), survivor), Pile(self.widest(loser), loser)
+        return Lead(ahead, behind, self.needed(loser, survivor))
+
+    def needed(self, loser: int, survivor: int) -> int:
+        """The lead that the survivor needs: 1 if it would go on a tie, and else 0."""
+        return int(self.tie_ranks[survivor] < self.tie_ranks[loser])
+
+    def round_leads(self, remaining: Round, loser: int) -> list[Lead]:
+        """What makes the loser the next to go in exactly this round."""
+        return [
+            Lead(Pile(remaining, c), Pile(remaining, loser), self.needed(loser, c))
+            for c in sorted(remaining - {loser})
+        ]

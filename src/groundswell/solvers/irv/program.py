@@ -52,17 +52,21 @@ class Program:
     def cost(self, point: Values) -> int:
         return _dot(self.costs, point)
 
+    def multipliers(self, duals: NDArray[np.float64]) -> tuple[NDArray[np.object_], int]:
+        """Fractions near the duals, as Python's whole numbers over one denominator."""
+        duals = np.where(self.equal, duals, np.maximum(duals, 0))
+        distinct, which = np.unique(np.nan_to_num(duals), return_inverse=True)
+        exact = [Fraction(y).limit_denominator(LARGEST_DENOMINATOR) for y in distinct.tolist()]
+        scale = lcm(*(y.denominator for y in exact))
+        return np.array([int(y * scale) for y in exact], dtype=object)[which], scale
+
     def bound(self, duals: NDArray[np.float64]) -> Fraction:
         """The least cost that these multipliers of the rows prove, in exact arithmetic.
 
         For any y that is not negative on the inequalities, `c·x ≥ y·b + (c − yA)·x`, and the last
         term is least at a corner of the box. So wrong duals give a weak bound, never a false one.
         """
-        duals = np.where(self.equal, duals, np.maximum(duals, 0))
-        distinct, which = np.unique(np.nan_to_num(duals), return_inverse=True)
-        exact = [Fraction(y).limit_denominator(LARGEST_DENOMINATOR) for y in distinct.tolist()]
-        scale = lcm(*(y.denominator for y in exact))
-        whole = np.array([int(y * scale) for y in exact], dtype=object)[which]
+        whole, scale = self.multipliers(duals)
         reduced = self.costs.astype(object) * scale
         used = np.flatnonzero((whole != 0)[self.rows])
         np.subtract.at(

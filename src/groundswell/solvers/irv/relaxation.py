@@ -30,7 +30,7 @@ class Relaxation:
     """One matrix, solved under changing bounds, each time from the last basis."""
 
     def __init__(self, program: Program, search: SearchState) -> None:
-        self._search_state = search
+        self._search = search
         self._solver = pywraplp.Solver.CreateSolver("GLOP")
         self._solver.LoadModelFromProto(_model(program))
         self._solver.SetSolverSpecificParametersAsString(PARAMETERS)
@@ -58,8 +58,8 @@ class Relaxation:
         for index, lower, upper in zip(changed.tolist(), *bounds[:, changed].tolist(), strict=True):
             self._bounded[index].SetBounds(lower, upper)
         self._bounds = bounds
-        with self._search_state.interruptible(self._solver.InterruptSolve):
-            self._search_state.watch()
+        with self._search.interruptible(self._solver.InterruptSolve):
+            self._search.watch()
             status = self._solver.Solve()
         if status != pywraplp.Solver.OPTIMAL:
             return None
