@@ -43,7 +43,7 @@ def _measured(rows: int, size: int, ids: bool, shape: str) -> tuple[object, ...]
     with TemporaryDirectory() as folder:
         path = Path(folder) / "record.csv"
         with path.open("w") as file:
-            file.writelines(_lines(rows, size, ids, shape))
+            file.writelines(lines(rows, size, ids, shape))
         output = subprocess.check_output([sys.executable, "-c", READ, path], text=True)
         voters, distinct, seconds, peak = map(float, output.split())
         if voters != rows:
@@ -51,7 +51,7 @@ def _measured(rows: int, size: int, ids: bool, shape: str) -> tuple[object, ...]
         return rows, size, ids, shape, path.stat().st_size / 1e6, int(distinct), seconds, peak
 
 
-def _lines(rows: int, size: int, ids: bool, shape: str) -> Iterator[str]:
+def lines(rows: int, size: int, ids: bool, shape: str) -> Iterator[str]:
     """Voters rank 1 to 5 candidates at random, which gives more distinct ballots than real ones."""
     chance = random.Random(0)
     names = [f'"Surname {number}, Given"' for number in range(1, size + 1)]

@@ -1,8 +1,8 @@
 """The ballot box: every reader casts ballots as they were marked, and the box has them cleaned."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from itertools import chain
 
@@ -73,6 +73,8 @@ class BallotBox:
     contest: Contest | None = None
     seats: int = 1
     rule: str | None = None
+    checks: list[Callable[[Election], str | None]] = field(default_factory=list)
+    """Each may find one more warning in the finished election."""
     takes_unranked: bool = False
     """Whether a contest without ranks may be chosen, as an RCTab config may."""
 
@@ -195,7 +197,10 @@ class BallotBox:
             contests=tuple(self.contests),
             options=self.options,
         )
-        return Election(tuple(names[candidate] for candidate in kept), ballots, reading=reading)
+        election = Election(tuple(names[candidate] for candidate in kept), ballots, reading=reading)
+        if found := tuple(filter(None, (check(election) for check in self.checks))):
+            return replace(election, reading=replace(reading, warnings=reading.warnings + found))
+        return election
 
     def _note_the_rest(self, gone: list[str]) -> None:
         if self.seats > 1:

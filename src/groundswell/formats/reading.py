@@ -52,12 +52,7 @@ def election_in(folder: Folder, options: ReaderOptions) -> Election:
     box = BallotBox(options)
     with _collector_paused():
         format = exports.read(folder, box)
-        election = box.election(folder.name, format)
-    if format == "rctab":
-        from groundswell.formats.exports.rctab_rules import warned_of_ties
-
-        return warned_of_ties(election)
-    return election
+        return box.election(folder.name, format)
 
 
 def from_object(source: object, options: ReaderOptions) -> Election:

@@ -39,7 +39,9 @@ def read(files: list[File], folder: Folder, box: BallotBox) -> None:
             if config.rules.overvote_rule == rctab_rules.ONE_CONTINUING
             else box.excluded
         )
-        for each in config.candidates:
+        # In a tie RCTab eliminates the last of its list, and our rule the first.
+        by_order = config.rules.tiebreak_mode == rctab_rules.BY_ORDER
+        for each in config.candidates[:: -1 if by_order else 1]:
             candidate = box.declare(each.name)
             labels = filter(None, (each.name, each.code, *(each.aliases or ())))
             box.codes |= dict.fromkeys(map(cell_text, labels), candidate)

@@ -42,6 +42,7 @@ class Rules(_Table):
     max_rankings_allowed: Setting = None
     max_skipped_ranks_allowed: Setting = None
     exhaust_on_duplicate_candidate: bool | None = None
+    continue_until_two_candidates_remain: bool | None = None
     tiebreak_mode: str | None = None
     minimum_vote_threshold: Setting = None
     does_first_round_determine_threshold: bool | None = None

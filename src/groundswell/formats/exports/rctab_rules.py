@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 
 from groundswell.errors import InputError, unknown
 from groundswell.formats.box import BallotBox
@@ -10,7 +11,7 @@ from groundswell.model.election import Election
 
 ONE_CONTINUING = "exhaustIfMultipleContinuing"
 _OVERVOTES = {"exhaustImmediately": "stop", "alwaysSkipToNextRank": "skip", ONE_CONTINUING: "stop"}
-_TIES = "RCTab breaks ties by"
+BY_ORDER = "useCandidateOrder"
 
 
 def apply(rules: Rules, box: BallotBox) -> None:
@@ -57,22 +58,20 @@ def _warn(rules: Rules, box: BallotBox) -> None:
         )
     if rules.does_first_round_determine_threshold:
         box.notes.append("doesFirstRoundDetermineThreshold only says when RCTab stops counting.")
-    if rules.tiebreak_mode != "useCandidateOrder":
-        box.warnings.append(
-            f"A tie comes up in this count. {_TIES} its tiebreakMode, {rules.tiebreak_mode}, and"
-            " here --tie-break does, so the rounds may differ."
-        )
+    if rules.tiebreak_mode != BY_ORDER:
+        box.checks.append(partial(_tie_warning, rules))
 
 
-def warned_of_ties(election: Election) -> Election:
-    """Keep the warning about ties only if the count of these ballots meets one."""
-    if _meets_a_tie(election):
-        return election
-    warnings = tuple(text for text in election.reading.warnings if _TIES not in text)
-    return replace(election, reading=replace(election.reading, warnings=warnings))
+def _tie_warning(rules: Rules, election: Election) -> str | None:
+    if not _meets_a_tie(election, bool(rules.continue_until_two_candidates_remain)):
+        return None
+    return (
+        f"A tie comes up in this count. RCTab breaks it by its tiebreakMode, {rules.tiebreak_mode},"
+        " and here --tie-break does, so the rounds may differ."
+    )
 
 
-def _meets_a_tie(election: Election) -> bool:
+def _meets_a_tie(election: Election, past_a_majority: bool) -> bool:
     """A tie among those who, all together, cannot catch the next candidate changes nothing."""
     standing = set(range(len(election.candidates)))
     while len(standing) > 1:
@@ -84,7 +83,7 @@ def _meets_a_tie(election: Election) -> bool:
                     break
         rising = sorted(standing, key=tally.__getitem__)
         votes = [tally[candidate] for candidate in rising]
-        if 2 * votes[-1] > sum(votes):
+        if 2 * votes[-1] > sum(votes) and not past_a_majority:
             return False
         hopeless = [n for n in range(1, len(votes)) if sum(votes[:n]) < votes[n]]
         if not hopeless:
