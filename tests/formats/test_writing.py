@@ -6,17 +6,26 @@ from hypothesis import strategies as st
 
 import groundswell as gs
 from ballot_files import ELECTION, rows_of
-from groundswell.formats.cleaning import tidy
 from groundswell.formats.output import whole_file
 
 AWKWARD = [
     *("=1+1", "+1", "-1", "@SUM(A1)", "'=1", '="a"', "[bold]", "\x1b[31mred", "a\u202eb"),
     *("a", "A", "a.", "undervote", "overvote", "NA", "None", "Total", "Voters", "Rank 1", "1st"),
     *("1", "2", "1.0", "0", "a,b", "a;b", "a|b", "a>b", "a=b", '"', "# a", "{1}", "a: b", "Zoë"),
+    *(
+        " a",
+        "a  b",
+        "a\nb",
+        "a\xa0b",
+        "e\u0301",
+        r"\x1b",
+        "3*a>b",
+        "Option 1->: a",
+        "#REF!",
+        "a(1)",
+    ),
 ]
-NAMES = st.sampled_from(AWKWARD) | st.text(st.characters(codec="utf-8"), max_size=6).map(
-    tidy
-).filter(bool)
+NAMES = st.sampled_from(AWKWARD) | st.text(st.characters(codec="utf-8"), min_size=1, max_size=6)
 
 
 @st.composite

@@ -30,7 +30,7 @@ from groundswell.formats.marks import (
     Rank,
 )
 from groundswell.formats.options import ReaderOptions
-from groundswell.model.election import Election, Reading, distinct_names
+from groundswell.model.election import Checked, Election, Reading, distinct_names
 
 WRITE_IN = "Write-in"
 """The one candidate who stands for all undeclared write-ins."""
@@ -65,6 +65,8 @@ class BallotBox:
     excluded: set[int] = field(default_factory=set)
     """Those whom the source itself has passed over, as `ignore` does."""
     marked: Counter[Marks] = field(default_factory=Counter)
+    plain: dict[bytes, int] = field(default_factory=dict)
+    """More ballots, known to need no repair, with a byte for each candidate. They are quicker."""
     labels: Counter[str] = field(default_factory=Counter)
     """On how many rows each label stands, in files that do not list their candidates."""
     no_mark: dict[str, str] = field(default_factory=dict)
@@ -154,12 +156,18 @@ class BallotBox:
         def translated(rank: Rank) -> Rank:
             return tuple(chain.from_iterable(ranks[who] if who >= 0 else (who,) for who in rank))
 
+        other._unpack()
         for marks, voters in other.marked.items():
             self.cast(map(translated, marks), voters)
         self.withdrawn.update(translated(tuple(other.withdrawn)))
         self.notes += other.notes
         self.warnings += other.warnings
         self.no_mark |= other.no_mark
+
+    def _unpack(self) -> None:
+        while self.plain:
+            ballot, voters = self.plain.popitem()
+            self.cast(zip(ballot), voters)
 
     def check_stated_voters(self, stated: int | None, ends_mid_line: bool) -> None:
         """Trust the rows over a header's count, unless they plainly stop early."""
@@ -180,8 +188,13 @@ class BallotBox:
         self._note_the_rest(gone)
         kept = [candidate for candidate in range(len(names)) if candidate not in removed]
         cleaner = Cleaner({old: new for new, old in enumerate(kept)}, self.withdrawn, self.options)
-        ballots = cleaner.ballots(self.marked)
-        self.marked.clear()
+        if removed or self.options.top or len(kept) > 255:
+            self._unpack()
+        ballots, packed = Checked(self.plain), bytes if len(kept) <= 255 else tuple
+        for ballot, voters in cleaner.ballots(self.marked):
+            key = packed(ballot)
+            ballots[key] = ballots.get(key, 0) + voters
+        self.marked, self.plain = Counter(), {}
         reading = FullReading(
             file,
             format,

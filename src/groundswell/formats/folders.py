@@ -23,6 +23,7 @@ HELD_BYTES = Limit(limits.FILE_BYTES.most, "bytes (1 GB) of archives within arch
 
 _LITTER = re.compile(r"(^|/)(\.(?!\.?/)|~\$|__MACOSX/|Thumbs\.db$|desktop\.ini$)")
 """What operating systems and editors leave beside a user's files."""
+_OFFICE_PART = re.compile(r"\[Content_Types\]\.xml$|xl/work|mimetype$")
 
 
 @dataclass
@@ -110,8 +111,8 @@ class Folder:
             return False
         if file.suffix == ".xlsx":
             return False
-        parts = set(self._archive(file, in_memory=False).namelist())
-        return parts.isdisjoint({"[Content_Types].xml", "xl/workbook.xml", "mimetype"})
+        parts = self._archive(file, in_memory=False).namelist()
+        return not any(map(_OFFICE_PART.match, parts))
 
 
 def _check_method(member: ZipInfo, name: str) -> None:

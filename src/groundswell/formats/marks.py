@@ -46,8 +46,7 @@ class Cleaner:
     options: ReaderOptions
     touched: Counter[str] = field(default_factory=Counter)
 
-    def ballots(self, marked: Mapping[Marks, int]) -> dict[Ballot, int]:
-        ballots: dict[Ballot, int] = {}
+    def ballots(self, marked: Mapping[Marks, int]) -> Iterator[tuple[Ballot, int]]:
         unmoved = {old for old, new in self.new_index.items() if old == new}
         top = self.options.top or len(self.new_index)
         for marks, voters in marked.items():
@@ -55,10 +54,7 @@ class Cleaner:
             size = len(ballot)
             # Most ballots need no repair: other candidates, one a rank, from the first rank on.
             plain = len(unmoved.intersection(ballot)) == size <= len(marks) and all(marks[:size])
-            if not plain or size > top:
-                ballot = self._repaired(marks, voters)
-            ballots[ballot] = ballots.get(ballot, 0) + voters
-        return ballots
+            yield ballot if plain and size <= top else self._repaired(marks, voters), voters
 
     def _repaired(self, marks: Marks, voters: int) -> Ballot:
         repairs: set[str] = set()

@@ -3,7 +3,6 @@
 import codecs
 import io
 import re
-from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -12,7 +11,7 @@ from itertools import islice
 from typing import TextIO, cast
 
 from groundswell.errors import InputError
-from groundswell.formats.files import ZIP_MAGIC, File, file_at
+from groundswell.formats.files import CHUNK, ZIP_MAGIC, File, file_at
 from groundswell.formats.progress import unmetered
 
 _BYTE_ORDER_MARKS = {
@@ -86,7 +85,9 @@ class Source:
 
     @cached_property
     def _end(self) -> bytes:
-        return b"".join(deque(self.file.chunks(), maxlen=2))
+        with self.file.faults(), self.file.opener() as stream:
+            stream.seek(max(self.file.size - CHUNK, 0) // 4 * 4)
+            return stream.read()
 
     def last_lines(self, count: int) -> list[str]:
         """Up to `count` lines from the last megabyte."""
@@ -142,15 +143,19 @@ class Source:
 
     def _undecodable_line(self, encoding: str) -> int | None:
         decoder = codecs.getincrementaldecoder(encoding)()
-        line = 1
-        for chunk in self.file.chunks():
+        for number, chunk in enumerate(self.file.chunks()):
             try:
-                line += decoder.decode(chunk).count("\n")
+                if encoding != "utf-8" or not chunk.isascii() or decoder.getstate()[0]:
+                    decoder.decode(chunk)
             except UnicodeError as error:
-                return line + chunk[: getattr(error, "start", 0)].count(b"\n")
+                return self._line_at(number) + chunk[: getattr(error, "start", 0)].count(b"\n")
         if decoder.getstate()[0]:
-            raise InputError("the file is cut short in the middle of a character", line=line)
+            cause = "the file is cut short in the middle of a character"
+            raise InputError(cause, line=self._line_at(None))
         return None
+
+    def _line_at(self, chunk: int | None) -> int:
+        return 1 + sum(before.count(b"\n") for before in islice(self.file.chunks(), chunk))
 
     @cached_property
     def _beyond_ascii(self) -> bytes:

@@ -35,7 +35,14 @@ class Reading:
     """Sentences for the top of every answer: where our count must differ from the official one."""
 
 
-@dataclass(frozen=True)
+class Checked(dict[Any, int]):
+    """Voters by ballot, from a reader that has checked both. `Election` uses it up.
+
+    Where the candidates are few enough, all ballots are bytes, which are quicker than tuples.
+    """
+
+
+@dataclass(frozen=True, repr=False)
 class Election(Tabular):
     """Ranked ballots. Ballots are stored canonical and heaviest first, without empty types."""
 
@@ -47,26 +54,25 @@ class Election(Tabular):
     def __post_init__(self) -> None:
         file, size = self.reading.file, len(self.candidates)
         limits.CANDIDATES.check(size, file)
-        everyone = frozenset(range(size))
-        weights: dict[Ballot, int] = {}
-        for ballot, voters in self.ballots.items():
-            if len(everyone.intersection(ballot)) < len(ballot):
-                raise InputError(f"{ballot} is not a ranking of candidates 0 to {size - 1}", file)
-            if len(ballot) == size - 1 or type(ballot) is not tuple:
-                ballot = canonical(ballot, size)
-            if voters := voters if type(voters) is int and voters >= 0 else whole_count(voters):
-                weights[ballot] = weights.get(ballot, 0) + voters
-        blank = self.blank + weights.pop((), 0)
+        given = self.ballots
+        weights = given if isinstance(given, Checked) else _checked(given, size, file)
+        blank = self.blank + weights.pop((), 0) + weights.pop(b"", 0)
+        for ballot in [ballot for ballot in weights if len(ballot) == size - 1]:
+            whole = type(ballot)(canonical(ballot, size))
+            weights[whole] = weights.get(whole, 0) + weights.pop(ballot)
         limits.VOTERS.check(sum(weights.values()), file)
-        if not weights:
+        if not any(weights.values()):
             raise InputError("there is no ballot that ranks a candidate", file)
-        # Equal weights are in candidate order. Bytes sort like tuples, and far more quickly.
-        ordered = sorted(weights.items(), key=(lambda item: bytes(item[0])) if size < 256 else None)
+        ordered = sorted(filter(itemgetter(1), weights.items()), key=itemgetter(0))
         ordered.sort(key=itemgetter(1), reverse=True)
         object.__setattr__(self, "candidates", distinct_names(self.candidates))
-        object.__setattr__(self, "ballots", dict(ordered))
+        object.__setattr__(self, "ballots", {tuple(ballot): n for ballot, n in ordered})
         object.__setattr__(self, "blank", blank)
         object.__setattr__(self, "reading", replace(self.reading, blank=blank))
+
+    def __repr__(self) -> str:
+        sizes = f"voters={self.voters}, types={len(self.ballots)}, blank={self.blank}"
+        return f"Election(candidates={self.candidates}, {sizes})"
 
     @classmethod
     def from_rankings(
@@ -100,6 +106,15 @@ class Election(Tabular):
     def rankings(self) -> dict[Ranking, int]:
         """The ballots in candidates' names."""
         return {named(ballot, self.candidates): n for ballot, n in self.ballots.items()}
+
+
+def _checked(ballots: Mapping[Ballot, int], size: int, file: str | None) -> Checked:
+    everyone, weights = frozenset(range(size)), Checked()
+    for ballot, voters in ballots.items():
+        if len(everyone.intersection(ballot)) < len(ballot):
+            raise InputError(f"{ballot} is not a ranking of candidates 0 to {size - 1}", file)
+        weights[tuple(ballot)] = weights.get(tuple(ballot), 0) + whole_count(voters)
+    return weights
 
 
 def whole_count(voters: object) -> int:

@@ -47,7 +47,9 @@ def _faults(file: File) -> Iterator[None]:
 def _decoded(content: bytes, kind: type[Kind]) -> Kind:
     try:
         return msgspec.json.decode(content, type=kind, strict=False)
-    except UnicodeDecodeError:
+    except (UnicodeDecodeError, msgspec.DecodeError) as error:
+        if "utf-8" not in str(error).lower():
+            raise
         return msgspec.json.decode(content.decode("utf-8", STRAY_BYTES), type=kind, strict=False)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from itertools import chain
 
 from groundswell.errors import InputError
@@ -11,6 +12,7 @@ from groundswell.formats.source import Source
 from groundswell.formats.tables.rankings import ranks_in, refuse_counts_in_names
 
 _NUMBER = r"[-+]?\d(?:[\d.]|[, ](?=\d{3}\b))*"
+_SEPARATOR = re.compile(r"[,;\t|]")
 _BEFORE = re.compile(rf"({_NUMBER})\s*[*×]\s*(.*)")
 _AFTER = re.compile(rf"(.*?)[*×]\s*({_NUMBER})")
 
@@ -22,17 +24,23 @@ def recognises(opening: list[str], source: Source) -> bool:
         return False
     names = [re.split(r"\s*[>=]\s*", text) for text, _ in ballots]
     later = set(chain.from_iterable(ranking[1:] for ranking in names))
+    earlier = set(chain.from_iterable(ranking[:-1] for ranking in names))
     firsts = Counter(ranking[0] for ranking in names)
-    # In a table, the cells before the ranking would stick to its first name.
-    parted = [name for name in firsts if re.search(r"[,;\t]", name)]
-    if parted and later.isdisjoint(parted):
+    # In a table, the cells beside the ranking would stick to its first name, or to its last.
+    if _are_stuck(firsts, later) or _are_stuck({ranking[-1] for ranking in names}, earlier):
         return False
+    parted = [name for name in later | earlier if _SEPARATOR.search(name)]
     if not any(count for _, count in ballots):
         return bool(parted) and (len(names[0]) > 1 or names[0][0] in later)
     # Otherwise the first line may be a title.
     return (
         bool(ballots[0][1]) or len(names[0]) > 1 or names[0][0] in later or firsts[names[0][0]] > 1
     )
+
+
+def _are_stuck(ends: Iterable[str], elsewhere: set[str]) -> bool:
+    parted = [name in elsewhere for name in ends if _SEPARATOR.search(name)]
+    return 2 * sum(parted) < len(parted)
 
 
 def read(source: Source, box: BallotBox) -> None:

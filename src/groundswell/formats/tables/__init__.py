@@ -17,10 +17,14 @@ from groundswell.formats.tables.table import tables_in
 
 _DOCUMENT = re.compile(r'<[?!]|<[\w:]+(\s+[\w:]+=|>\s*<)|(\[\s*)*\{\s*"|\[\s*[\["]')
 """The start of XML, HTML or JSON, whose commas and brackets can look like any table."""
+_CHOICE_PLUS = re.compile(r"(#.*\s+)*[\w-]+,[\w, -]*\d\) *C\d+\b")
 _UNKNOWN = "this is not a layout of ballots that we know; the manual lists them under Ballot files"
 
 
 def recognise(source: Source, options: ReaderOptions) -> Shape | None:
+    if _CHOICE_PLUS.match(source.peek()):
+        cause = "these ChoicePlus ballots have codes alone; name the command file (.chp or .in)"
+        raise InputError(f"{cause} that includes them, or its folder", line=1)
     return None if _DOCUMENT.match(source.peek()) else find_shape(tables_in(source, options))
 
 

@@ -35,6 +35,7 @@ class Counting:
     def cast_all(self) -> None:
         source, box, width, count = self.source, self.box, self.width, self.count
         pick, marks_in, marked = _picker(self.shape.columns), self.shape.marks, box.marked
+        cast_if_plain = self.shape.cast_if_plain
         is_known, is_odd = self.known.issuperset, MAY_BE_NO_BALLOT.match
         source.line, short_rows, last_short = self.sample.first_line, 0, 0
         cells: list[str] = []
@@ -46,6 +47,8 @@ class Counting:
                     short_rows, last_short = short_rows + rows, source.line or 0
                 cells = self._fitted(cells)
             key = pick(cells)
+            if count is None and not is_odd(cells[0]) and cast_if_plain(key, rows, box):
+                continue
             is_usual = is_known(key) and any(key) and cells[0] and not is_odd(cells[0])
             if not is_usual and not self._is_marked_ballot(cells, key, rows):
                 continue
@@ -103,7 +106,7 @@ class Counting:
         if not is_summary(label) or key_of(label) in self.names.union(self.box.by_key):
             return True
         others = [cell for cell in used if cell != label and self.sample.table.marks(cell)]
-        if any(number_in(cell) is None for cell in others):
+        if any(number_in(cell) is None for cell in others) or (label in used and not others):
             return True
         self.box.notes.append(f"Line {line} ({quoted(label)}) is a summary, and was set aside.")
         return False
@@ -123,7 +126,7 @@ class Counting:
                 raise InputError(f"the file is cut short: {cause}")
             last_cell = next(filter(str.strip, reversed(last_row)), "")
         self.shape.finish(self.box, last_cell)
-        if not self.box.marked and not self.empty:
+        if not (self.box.marked or self.box.plain or self.empty):
             raise InputError("the table has a header, but no ballots")
         if self.empty and self.shape.empty_is_absent(self.box):
             rows = counted(self.empty, "record")

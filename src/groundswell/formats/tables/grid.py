@@ -1,10 +1,8 @@
 """One column a candidate: the cells hold places, or with `--format csv-scores`, scores."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import combinations
 
 from groundswell.errors import InputError
 from groundswell.formats.box import BallotBox
@@ -16,12 +14,11 @@ from groundswell.formats.cleaning import (
     quoted,
     refuse_cell_error,
 )
-from groundswell.formats.contests import Contest
 from groundswell.formats.marks import Rank, in_order
 from groundswell.formats.output import from_spreadsheet_text
-from groundswell.formats.tables.shape import RowShape, one_contest
-from groundswell.formats.tables.table import LONGEST_TITLE, Sample, Table, cell_text
-from groundswell.formats.tables.words import is_about_the_voter, is_count, places_in, split_question
+from groundswell.formats.tables.shape import RowShape
+from groundswell.formats.tables.table import Sample, Table, cell_text
+from groundswell.formats.tables.words import places_in, split_questions
 
 _SCORES = "if these are scores, with the highest best, add --format csv-scores"
 
@@ -52,7 +49,7 @@ class CandidateColumns(RowShape):
     def _declare(self, box: BallotBox) -> None:
         """A form repeats its question before each name."""
         headings = [self.sample.headings[column] for column in self.columns]
-        parts = [split_question(heading) for heading in headings]
+        parts = split_questions(headings)
         if len(parts) > 1 and len({question for question, _ in parts}) == 1:
             bare = any(name == heading for (_, name), heading in zip(parts, headings, strict=True))
             headings = headings if bare else [name for _, name in parts]
@@ -139,7 +136,7 @@ def sampled_places(sample: Sample, columns: list[int]) -> list[list[int]]:
     ]
 
 
-def _fits(cell: str, table: Table) -> bool:
+def fits(cell: str, table: Table) -> bool:
     """Whether a cell may be a place in this table, and not an id, a count or an age."""
     if table.options.format == "csv-scores":
         return number_in(cell) is not None
@@ -149,112 +146,10 @@ def _fits(cell: str, table: Table) -> bool:
 
 def holds_places(sample: Sample, column: int) -> bool:
     labels = sample.labels(column)
-    fitting = sum(rows for label, rows in labels.items() if _fits(label, sample.table))
+    fitting = sum(rows for label, rows in labels.items() if fits(label, sample.table))
     return 2 * fitting >= labels.total() > 0
-
-
-def header_row(table: Table) -> int | None:
-    """The row with the most names above columns of places."""
-    names = [_names_above_places(table, row) for row in range(len(table.cells[:LONGEST_TITLE]))]
-    return names.index(max(names)) if max(names, default=0) > 1 else None
-
-
-def _names_above_places(table: Table, row: int) -> int:
-    below = table.cells[row + 1 : row + 50]
-    names = set()
-    for column, heading in enumerate(table.cells[row] if below else ()):
-        is_number = number_in(heading) is not None and _fits(heading, table)
-        if not heading or is_number or not _may_be_candidate(heading):
-            continue
-        fits = [_fits(cells[column], table) for cells in below if table.marks(cells[column])]
-        if 2 * sum(fits) >= len(fits) > 0 and (fits[0] or not table.marks(below[0][column])):
-            names.add(heading)
-    return len(names)
-
-
-def _may_be_candidate(heading: str) -> bool:
-    return bool(heading) and not is_about_the_voter(heading) and not is_count(heading)
-
-
-def headed(sample: Sample) -> CandidateColumns:
-    """The candidates below a header."""
-    columns = _fitting_columns(sample)
-    questions: dict[str, list[int]] = defaultdict(list)
-    for column in columns:
-        questions[_question(sample.headings[column])].append(column)
-    if asked := {
-        Contest(question): rows
-        for question, rows in questions.items()
-        if question and len(rows) > 1 and any(map(sample.labels, rows))
-    }:
-        return shaped(sample, one_contest(sample, asked))
-    names = [column for column in columns if not sample.headings[column].endswith("?")]
-    columns = _mended(sample, names if len(names) > 1 else columns)
-    if sample.table.options.format is None and _is_transposed(sample, columns):
-        cause = "each column ranks the rows, but each row should be a ballot; transpose the table"
-        raise InputError(f"{cause}, or insist with --format csv-grid", line=sample.first_line)
-    return shaped(sample, columns)
-
-
-def _fitting_columns(sample: Sample) -> list[int]:
-    """Those that hold places, or nothing but the other labels that such columns hold."""
-    named = [c for c, heading in enumerate(sample.headings) if _may_be_candidate(heading)]
-    named = sorted({*named, *(column for column in sample.columns if _is_letter(sample, column))})
-    filled = [column for column in named if holds_places(sample, column)]
-    usual = {label for column in filled for label in sample.labels(column)}
-    return [
-        column
-        for column in named
-        if column in filled
-        or all(label in usual or _fits(label, sample.table) for label in sample.labels(column))
-    ]
 
 
 def shaped(sample: Sample, columns: list[int]) -> CandidateColumns:
     scores = sample.table.options.format == "csv-scores"
     return (ScoreColumns if scores else CandidateColumns)(sample, columns)
-
-
-def _is_letter(sample: Sample, column: int) -> bool:
-    """After L and M, the heading N is no count."""
-    return column > 0 and [h.lower() for h in sample.headings[column - 1 : column + 1]] == [
-        "m",
-        "n",
-    ]
-
-
-def _question(heading: str) -> str:
-    """A short text before a dash may as well be a party."""
-    question, _ = split_question(heading)
-    return question if heading.endswith("]") or len(question.split()) > 2 else ""
-
-
-def _mended(sample: Sample, columns: list[int]) -> list[int]:
-    """The columns, with more or fewer if only that makes the rows rankings.
-
-    Candidates may be called Ward or No, and a column of small numbers may be no candidate.
-    """
-
-    def faults(chosen: list[int]) -> int:
-        rows = sampled_places(sample, chosen)
-        return sum(sorted(places) != list(range(1, len(places) + 1)) for places in rows)
-
-    rows, found = len(sample.rows), faults(columns)
-    others = [c for c in sample.columns if c not in columns and sample.headings[c]]
-    others = [column for column in others if holds_places(sample, column)]
-    subsets = (more for size in (3, 2, 1) for more in combinations(others[:6], size))
-    for more in subsets:
-        trial = sorted([*columns, *more])
-        # A column that says 4 on every row may be a ward as well as a last place.
-        varies = all(list(sample.labels(column).values()) != [rows] for column in more)
-        if 10 * (left := faults(trial)) < found or (left == found and varies and 4 * left <= rows):
-            return trial
-    trials = [columns[1:], columns[:-1]] if len(columns) > 2 and 2 * found >= rows > 5 else []
-    return next((trial for trial in trials if 10 * faults(trial) < found), columns)
-
-
-def _is_transposed(sample: Sample, columns: list[int]) -> bool:
-    ranking = [str(place) for place in range(1, len(sample.rows) + 1)]
-    by_column = all(sample.labels(column).keys() == set(ranking) for column in columns)
-    by_row = all(len(set(places)) == len(places) for places in sampled_places(sample, columns))
-    return by_column and not by_row and len(ranking) > 2

@@ -5,8 +5,9 @@ import re
 from groundswell.errors import InputError
 from groundswell.formats.cleaning import quoted
 from groundswell.formats.tables.table import Sample, Table
-from groundswell.formats.tables.words import is_about_the_voter, is_count, is_ranking
+from groundswell.formats.tables.words import is_ranking, words_of
 
+_HEADING = re.compile(r"((your|my|full) )?(rank(ing)?|ballot|order|preference|vote|choice)s?")
 _MANY_ROWS = 20
 
 
@@ -16,10 +17,11 @@ def sample_from(table: Table, first: int, columns: list[int]) -> tuple[Sample, l
     The rows above it name nobody who is named again. They are the header and the title, or
     ballots that are blank or for a candidate with a single vote.
     """
-    top = next((row for row in range(first) if _is_header(table, row, first, columns)), None)
-    if top is not None:
-        lower = (row for row in range(first - 1, top, -1) if _is_header(table, row, first, columns))
-        return table.below(next(lower, top)), []
+    above = [row for row in range(first) if table.cells[row][columns[0]]]
+    exact = [row for row in above if _HEADING.fullmatch(words_of(table.cells[row][columns[0]]))]
+    likely = (row for row in above if _is_header(table, row, first, columns))
+    if (top := exact[-1] if exact else next(likely, None)) is not None:
+        return table.below(top), []
     while first and _is_like_the_rest(table, first - 1, first, columns):
         first -= 1
     if not first or not table.cells[first - 1][columns[0]]:
@@ -35,24 +37,14 @@ def sample_from(table: Table, first: int, columns: list[int]) -> tuple[Sample, l
 
 
 def _is_header(table: Table, row: int, first: int, columns: list[int]) -> bool:
-    cells, ballot = table.cells[row], table.cells[first]
-    if not cells[columns[0]]:
+    """It has as many texts as a ballot needs, and those beside the ballot are unlike the rest."""
+    cells = table.cells[row]
+    if _is_like_the_rest(table, row, first, columns):
         return False
-    for column, cell in enumerate(cells):
-        if column in columns:
-            if is_ranking(cell):
-                return True
-        elif cell and not _has_digit(cell):
-            is_known = is_count(cell) or is_about_the_voter(cell)
-            if _has_digit(ballot[column]) or (is_known and cell != ballot[column]):
-                return True
-    # Only a header has a text of its own in every rank, and none that comes again.
-    return (
-        len(columns) > 1
-        and row == first - 1
-        and all(cells[column] for column in columns)
-        and not _is_like_the_rest(table, row, first, columns)
-    )
+    if table.width == 1:
+        return is_ranking(cells[0]) and not _is_title(cells[0])
+    beside = (cell for column, cell in enumerate(cells) if column not in columns)
+    return any(beside) or (len(columns) > 1 and all(cells[column] for column in columns))
 
 
 def _is_like_the_rest(table: Table, row: int, first: int, columns: list[int]) -> bool:

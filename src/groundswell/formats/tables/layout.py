@@ -5,9 +5,11 @@ from groundswell.formats.cleaning import key_of, number_in
 from groundswell.formats.tables import (
     forms,
     grid,
+    grid_header,
     mark_rows,
     nsw,
     ovals,
+    rank_header,
     rankings,
     ranks,
     senate,
@@ -25,7 +27,7 @@ def find_shape(tables: list[Table]) -> Shape | None:
     """The shape that a header shows under any separator; else what the cells suggest."""
     for table in filter(ranks.listed_names, tables):
         sample = table.below(0)
-        return _as_told(sample) if table.options.rank_columns else ranks.headed(sample)
+        return _as_told(sample) if table.options.rank_columns else rank_header.headed(sample)
     for table in tables:
         if shape := _of_a_program(table) or _headed(table):
             return shape
@@ -34,7 +36,7 @@ def find_shape(tables: list[Table]) -> Shape | None:
         return None
     if table.options.rank_columns:
         return _as_told(_plain_sample(table))
-    if table.options.format not in _GRIDS and (shape := ranks.unheaded(table)):
+    if table.options.format not in _GRIDS and (shape := rank_header.unheaded(table)):
         return shape
     return rankings.found_in(table) or _bare_numbers(_plain_sample(table))
 
@@ -51,25 +53,28 @@ def _of_a_program(table: Table) -> Shape | None:
 
 def _headed(table: Table) -> Shape | None:
     format = table.options.format
-    of_ranks = None if format in _GRIDS else ranks.header_row(table)
+    of_ranks = None if format in _GRIDS else rank_header.header_row(table)
+    may_guess = of_ranks is None and format not in _GRIDS and not table.options.rank_columns
+    if may_guess and (numbered := rank_header.below_numbers(table)):
+        return numbered
     if of_ranks is None:
         table.look_further()
         is_told = table.options.rank_columns or format in ("csv-ranks", "csv-grid")
         if not is_told and (marks := mark_rows.found_in(table)):
             return marks
-    of_grid = None if format == "csv-ranks" else grid.header_row(table)
+    of_grid = None if format == "csv-ranks" else grid_header.header_row(table)
     # A form's cells say "1st choice" too: such a row is a header only if no names stand above.
     if of_grid is not None and of_grid != of_ranks and not _above_names(table, of_ranks):
         sample = table.below(of_grid)
         if table.options.rank_columns:
             return _as_told(sample)
-        shape = grid.headed(sample)
+        shape = grid_header.headed(sample)
         shape.columns = [column for column in shape.columns if column != named_count(sample)]
         return shape if shape.columns else None
     if of_ranks is None:
         return None
     sample = table.below(of_ranks)
-    return _as_told(sample) if table.options.rank_columns else ranks.headed(sample)
+    return _as_told(sample) if table.options.rank_columns else rank_header.headed(sample)
 
 
 def _above_names(table: Table, row: int | None) -> bool:

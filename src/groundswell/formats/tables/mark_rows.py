@@ -8,14 +8,20 @@ from itertools import islice, product
 
 from groundswell.errors import InputError
 from groundswell.formats.box import BallotBox
-from groundswell.formats.cleaning import key_of, number_in, parse_count, quoted
+from groundswell.formats.cleaning import number_in, parse_count, quoted
 from groundswell.formats.contests import Contest
 from groundswell.formats.marks import in_order
 from groundswell.formats.output import from_spreadsheet_text
 from groundswell.formats.tables.columns import named_count
 from groundswell.formats.tables.shape import MarkShape
 from groundswell.formats.tables.table import LONGEST_TITLE, Sample, Table
-from groundswell.formats.tables.words import is_count, places_in, rank_heading, words_of
+from groundswell.formats.tables.words import (
+    is_about_the_voter,
+    is_count,
+    places_in,
+    rank_heading,
+    words_of,
+)
 
 _ROLES = {
     "voter": r"(voter|ballot|paper|respondent|response|user|submission|judge|member|participant"
@@ -147,23 +153,28 @@ def _by_cells(sample: Sample) -> MarkRows | None:
     filled = [column for column in sample.columns if sample.labels(column)]
     numeric = [c for c in filled if all(map(places_in, sample.labels(c)))]
     roles = _roles(sample.headings)
-    ranks = [c for c in numeric if "1" in {str(*places_in(cell)[:1]) for cell in sample.labels(c)}]
-    names = [c for c in filled if c not in numeric or c == roles.get("candidate")]
+    full = [c for c in filled if sample.labels(c).total() == len(sample.rows)]
+    voters = [c for c in full if not is_count(sample.headings[c])]
+    free = [c for c in filled if _is_free(sample.headings[c]) or c in roles.values()]
+    ranks = [c for c in numeric if c in free and (1,) in map(places_in, sample.labels(c))]
+    names = [c for c in full if c in free and (c not in numeric or c == roles.get("candidate"))]
+    names = [c for c in names if sum(">" in label for label in sample.labels(c)) < 2]
     if not ranks or not names or len(numeric) > 3:
         return None
-    # One voter's rows may lie far apart.
-    is_narrow = len(filled) <= 4 and any(
-        sum(sample.labels(c).values()) == len(sample.rows) for c in ranks
-    )
-    rows = list(islice(sample.every_row(check=False), _MOST_JUDGED)) if is_narrow else sample.rows
-    fits = [
-        list(columns)
-        for columns in product(filled, names, ranks)
-        if len(set(columns)) == 3 and _are_marks(rows, *columns)
-    ]
+    rows = sample.rows
+    if len(filled) <= 4:  # one voter's rows may lie far apart
+        rows = list(islice(sample.every_row(check=False), _MOST_JUDGED))
+    shares = {
+        columns: _share_in_rankings(rows, *columns)
+        for columns in product(voters, names, ranks)
+        if len(set(columns)) == 3
+    }
+    least = max([0.7 if len(rows) > 30 else 0.9, *shares.values()])
+    fits = [list(c) for c, share in shares.items() if share >= least and _recur(rows, *c[:2])]
     for place, role in enumerate(("voter", "candidate", "rank")):
         fits = [columns for columns in fits if columns[place] == roles.get(role)] or fits
-    if len({(candidate, rank) for _, candidate, rank in fits}) > 1:
+    is_symmetric = fits and shares.get((fits[0][1], fits[0][0], fits[0][2])) == least and not roles
+    if is_symmetric or len({(candidate, rank) for _, candidate, rank in fits}) > 1:
         cause = "each row seems to be one mark; head the columns Voter, Candidate and Rank"
         raise InputError(cause, line=sample.first_line)
     if not fits:
@@ -174,20 +185,27 @@ def _by_cells(sample: Sample) -> MarkRows | None:
     return shape
 
 
-def _are_marks(rows: list[list[str]], voter: int, candidate: int, rank: int) -> bool:
-    """Whether most voters have several rows, with other candidates at the ranks 1, 2 and on."""
+def _is_free(heading: str) -> bool:
+    """Whether a heading leaves open that its column holds candidates or ranks."""
+    return words_of(heading) == "name" or not (is_count(heading) or is_about_the_voter(heading))
+
+
+def _recur(rows: list[list[str]], voter: int, candidate: int) -> bool:
+    """Whether voters have several rows, and so do candidates."""
+    voters, names = ({row[column] for row in rows} for column in (voter, candidate))
+    return min(len(voters), len(names)) > 1 and 5 * max(len(voters), len(names)) <= 4 * len(rows)
+
+
+def _share_in_rankings(rows: list[list[str]], voter: int, candidate: int, rank: int) -> float:
+    """Of all marks, those whose voter has other candidates at the ranks 1, 2 and on."""
     papers = defaultdict(list)
     for row in rows:
         if places := places_in(row[rank]):
-            papers[row[voter]].append((places[0], key_of(row[candidate])))
-    marks = sum(map(len, papers.values()))
-    names = {name for paper in papers.values() for _, name in paper}
-    if len(papers) < 2 or 4 * marks < 5 * len(papers) or 3 * len(names) > 2 * marks:
-        return False
-    rankings = [
+            papers[row[voter]].append((places[0], row[candidate]))
+    rankings = (
         paper
         for paper in papers.values()
         if sorted(dict(paper)) == list(range(1, len(paper) + 1))
-        and len({name for _, name in paper}) == len(paper)
-    ]
-    return 3 * sum(map(len, rankings)) >= 2 * marks
+        if len({name for _, name in paper}) == len(paper)
+    )
+    return sum(map(len, rankings)) / max(sum(map(len, papers.values())), 1)

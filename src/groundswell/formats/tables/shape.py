@@ -34,6 +34,10 @@ class RowShape(Shape):
     def marks(self, cells: Sequence[str], rows: int, box: BallotBox) -> Iterable[Rank] | None:
         """The ranks on the ballot that this many rows hold; None if they hold no ballot."""
 
+    def cast_if_plain(self, cells: Sequence[str], rows: int, box: BallotBox) -> bool:
+        """A quick way for rows of one voter each, whose cells are familiar and need no repair."""
+        return False
+
     def finish(self, box: BallotBox, last_cell: str | None) -> None:
         """Check the guesses against all rows. `last_cell` is given if no line end follows it."""
 

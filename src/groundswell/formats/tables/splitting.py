@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from io import StringIO
 from itertools import chain, islice
-from typing import TextIO
+from typing import Any, TextIO
 
 from groundswell.errors import InputError
 from groundswell.formats.tables.words import SUMMARY_START
@@ -17,6 +17,7 @@ from groundswell.formats.tables.words import SUMMARY_START
 _BLOCK = 1 << 18
 _MOST_KINDS = 500_000
 _BLANK = " \t\n\xa0\x00\x1a\ufeff"
+_MARKED = re.compile(r"\W*+\w").match
 _END = "\ue000end"
 """A line put after the last. If it comes back inside a cell, a quote was never closed."""
 
@@ -50,12 +51,13 @@ def distinct_rows(
     """
     kinds = _Kinds(separator, before, after)
     while block := file.read(_BLOCK) + file.readline():
-        *lines, unended = block.split("\n")
-        if not kinds.add(lines, block[: len(block) - len(unended)], line):
+        ended = block.rfind("\n") + 1
+        lines, unended = block.count("\n"), block[ended:]
+        if not kinds.add(block[:ended], lines, line):
             yield from kinds.emptied()
             yield from every_row(chain(StringIO(block), file), separator, line)
             return
-        line += len(lines)
+        line += lines
         if unended or len(kinds.times) > _MOST_KINDS:
             yield from kinds.emptied()
             yield from every_row([unended], separator, line)
@@ -68,27 +70,35 @@ class _Kinds:
     def __init__(self, separator: str, before: int, after: int) -> None:
         self.separator = separator
         mark = re.escape(separator)
-        cell = rf'(?:[ ]*+"[^"\n]*+"(?:"[^"\n]*+")*+|[^"{mark}\n]*+)'
-        start = rf"(?=[ \"{mark}]*+[\w./])(?!{SUMMARY_START})" + f"{cell}{mark}" * before
-        # Both find the text between a line's outer cells. The second also takes a blank or odd
-        # line, as a whole; the first is quicker.
-        plain = rf"{start}(.+)(?:{mark}{cell}){{{after}}}" if after else rf"{start}(.++)"
-        self.inner = re.compile(rf"\n{plain}(?=\n)")
+        cell = rf'(?:[^"{mark}\n]*+(?!")|[ ]*+"[^"\n]*+"(?:"[^"\n]*+")*+)'
+        # A plain line starts with a word, and with none that may make it a summary.
+        word = rf'[ "{mark}]*+(?!{SUMMARY_START}|sep=)[\w./]'
+        inner = rf"(.+)(?:{mark}{cell}){{{after}}}" if after else "(.++)"
+        plain = rf"(?={word}){f'{cell}{mark}' * before}{inner}"
         self.inner_or_whole = re.compile(rf"(?:{plain}|(.*))\n")
+        # These find the text between a line's outer cells too, in fewer lines but sooner.
+        bare = r"(?=[^\WAaGgMmSsTt]|.\W|.\d)" + rf'[^"{mark}\n]*+{mark}' * before
+        self.shortcuts = [re.compile(rf"\n{start}(?=\n)") for start in (bare + inner, plain)]
+        self.start, self.after = f"0{separator}" * before, after
         self.times: Counter[Hashable] = Counter()
         self.numbers: list[int] = []
         self.lines: list[str] = []
 
-    def add(self, lines: list[str], block: str, first_line: int) -> bool:
+    def add(self, block: str, lines: int, first_line: int) -> bool:
         """Count these lines; or none of them, if some cell runs over several."""
-        kinds = self.inner.findall(f"\n{block}")
-        if len(kinds) < len(lines):
+        kinds: list[Any] = []
+        while self.shortcuts and len(kinds := self.shortcuts[0].findall(f"\n{block}")) < lines:
+            del self.shortcuts[0]
+        if has_odd_lines := len(kinds) < lines:
             kinds = [inner or (whole,) for inner, whole in self.inner_or_whole.findall(block)]
         self.times.update(kinds)
-        new = list(islice(reversed(self.times), len(self.times) - len(self.lines)))
+        new: list[Any] = list(islice(reversed(self.times), len(self.times) - len(self.lines)))
         at = 0
         firsts = [at := kinds.index(kind, at) for kind in reversed(new)]
-        chosen = [lines[index] for index in firsts]
+        if has_odd_lines or self.after or not all(map(_MARKED, new)):
+            chosen = list(map(block.split("\n").__getitem__, firsts))
+        else:  # the cells before a marked ballot are of no use
+            chosen = [self.start + kind for kind in reversed(new)]
         if '"' in block and any([line.count('"') % 2 for line in chosen]):  # noqa: C419  (quicker)
             self.times.subtract(kinds)
             return False

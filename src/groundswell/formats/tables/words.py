@@ -1,6 +1,8 @@
 """What the headings and cells of a table say: a place in a ranking, a count, or neither."""
 
 import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -112,6 +114,29 @@ def split_question(heading: str) -> tuple[str, str]:
     if match := re.fullmatch(r"(.+)(?: - |: | >> |\? )(.+)", heading):
         return match[1], match[2]
     return "", heading
+
+
+def split_questions(headings: Sequence[str]) -> list[tuple[str, str]]:
+    """Like `split_question`; but a name may hold a dash too, so the most shared question wins."""
+    ways = [list(_splits(heading[:1000])) for heading in headings]
+    shared = Counter(question for splits in ways for question, _ in splits)
+    return [
+        max(splits, key=lambda split: (shared[split[0]], len(split[0])), default=("", heading))
+        for heading, splits in zip(headings, ways, strict=True)
+    ]
+
+
+def _splits(heading: str) -> Iterator[tuple[str, str]]:
+    if heading.endswith("]"):
+        for mark in re.finditer(r"^[^\[]*\[| \[", heading):
+            yield heading[: mark.end() - 1].strip(), heading[mark.end() : -1].strip()
+    for mark in re.finditer(r"(?<=.)( - |: | >> |\? )(?=.)", heading):
+        yield heading[: mark.start()], heading[mark.end() :]
+
+
+def is_worded_place(cell: str) -> bool:
+    """Such as "2nd choice", which may be a heading or a voter's answer."""
+    return bool(rank_heading(cell) and places_in(cell))
 
 
 @lru_cache(maxsize=8192)
