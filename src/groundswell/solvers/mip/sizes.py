@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 from itertools import accumulate
-from math import comb
+from math import comb, inf
 
 from groundswell import limits
 from groundswell.actions.add import Add
+from groundswell.actions.network import build_network
 from groundswell.actions.replace import Replace
 from groundswell.actions.swap import Swap
 from groundswell.errors import LimitError
@@ -17,8 +18,6 @@ from groundswell.solvers.mip.compact import Compact
 
 FEW_ROUNDS = 30
 """A program with no more rounds than this is simply built."""
-DOUBT = 2
-"""How many times over the limit a projected size must be to be believed."""
 WIDEST = 48
 """Swaps are counted up to this many, which pass every limit wherever more would."""
 
@@ -42,12 +41,13 @@ def check_projected_size(problem: Problem, radius: float) -> None:
     """Judge by the first rounds: once they stop shrinking, later ones are about as large."""
     if problem.scenario.diffusion.schedule != "sync":
         return
-    types = len(problem.scenario.society)
-    if longest_run(problem, types) <= FEW_ROUNDS:
+    longest = longest_run(problem, len(build_network(problem.campaign, radius).types))
+    if longest <= FEW_ROUNDS:
         return
-    first, second, third = (_variables(problem, radius, rounds) for rounds in (1, 2, 3))
-    projected = (third - second) * longest_run(problem, types)
-    if third - second >= second - first and projected > DOUBT * limits.VARIABLES.most:
+    # Within a budget some moves are certain, and the first round is smaller than the others.
+    early = (0, 1, 2) if radius == inf else (1, 2, 3)
+    first, second, third = (_variables(problem, radius, rounds) for rounds in early)
+    if third - second >= second - first and (third - second) * longest > limits.VARIABLES.most:
         raise LimitError(
             f"past the limit of {limits.VARIABLES.most:,} {limits.VARIABLES.what}: "
             f"each round adds about {third - second:,}"
