@@ -4,13 +4,14 @@ from collections import Counter
 from itertools import combinations
 from random import Random
 
+import networkx as nx
 import pytest
 
 import groundswell as gs
+from groundswell.cli.app import run
 from groundswell.model.graph import adjacency
+from groundswell.studies.hardness import vertex_cover_election
 from support import random_election
-
-X, Y, Z = 10, 100, 1000
 
 CUBIC_GRAPHS = {
     "prism": [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5), (0, 3), (1, 4), (2, 5)],
@@ -23,43 +24,68 @@ def least_cover(edges, vertices=6):
     return next(len(subset) for subset in subsets if all(subset & set(edge) for edge in edges))
 
 
-def cover_election(edges, k, vertices=6):
-    """Theorem 1: some order makes p a Plurality winner exactly if k vertices cover the edges."""
-
-    def ballot(top, *marked):
-        pairs = [(f"a{i}", f"b{i}")[:: -1 if i in marked else 1] for i in range(vertices)]
-        return (*top, *(name for pair in pairs for name in pair), *"c"[: "c" not in top])
-
-    voters = {}
-    for i in range(vertices):
-        voters |= {ballot("dpe", i): Z, ballot("dep", i): Y, ballot("edp", i): X}
-    for edge in edges:
-        voters |= {ballot("edp", *edge): 1, ballot("epd", *edge): X + 3}
-        voters[ballot("ped", *edge)] = X + 5
-    large = sum(voters.values()) ** 2
-    voters[ballot("cdep")] = large
-    voters[ballot("pcde")] = large - (2 * X + 9) * len(edges)
-    voters[ballot("dcep")] = large - (Y + Z) * vertices - k * X
-    # The paper asks for three isolated types; reversing the tail of one parts it from the others.
-    apart = ballot("cdep")
-    voters[(apart[0], *reversed(apart[1:]))] = voters.pop(apart)
-    return gs.Election.from_rankings(voters)
+def p_can_win(election):
+    settings = {"rule": "plurality", "diffusion": "optimistic"}
+    result = gs.solve(election, "p", budget=0, time_limit=0, threads=1, **settings)
+    assert gs.verify(election, result, **settings)
+    return {"optimal": True, "infeasible": False}[result.status]
 
 
-@pytest.mark.parametrize("edges", CUBIC_GRAPHS.values(), ids=CUBIC_GRAPHS)
+def check_theorem_1(edges):
+    least, vertices = least_cover(edges), len({end for edge in edges for end in edge})
+    election = vertex_cover_election(edges, least)
+    # Two edges for each path, and two more for each edge of the graph: no others.
+    degrees = map(len, adjacency(list(election.ballots), 4 + 2 * vertices))
+    assert sum(degrees) == 2 * (2 * vertices + 4 * len(edges))
+    assert p_can_win(election)
+    assert not p_can_win(vertex_cover_election(edges, least - 1))
+
+
+def random_graph(seed):
+    random = Random(seed)
+    pairs = list(combinations(range(random.randint(2, 6)), 2))
+    return random.sample(pairs, random.randint(1, len(pairs)))
+
+
+@pytest.mark.parametrize("edges", [*CUBIC_GRAPHS.values(), *map(random_graph, range(8))])
 def test_an_order_elects_p_exactly_when_a_cover_exists(edges):
-    def decided(k):
-        election = cover_election(edges, k)
-        assert len(election.candidates) == 16
-        # Two edges for each path, and two more for each edge of the graph: no others.
-        assert sum(map(len, adjacency(list(election.ballots), 16))) == 2 * (2 * 6 + 4 * 9)
-        settings = {"rule": "plurality", "diffusion": "optimistic"}
-        result = gs.solve(election, "p", budget=0, time_limit=0, **settings)
-        assert gs.verify(election, result, **settings)
-        return result.status, result.cost
+    check_theorem_1(edges)
 
-    assert decided(least_cover(edges)) == ("optimal", 0)
-    assert decided(least_cover(edges) - 1) == ("infeasible", None)
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(8, 150))
+def test_theorem_1_on_many_graphs(seed):
+    check_theorem_1(random_graph(seed))
+    assert p_can_win(vertex_cover_election(random_graph(seed), 10**9))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["1 2\n2 3\n3 2\n", "source,target\r\n1,2\r\n2,3", "# a path\n1-2\n\n2 - 3", "1 2 {}\n2 3 {}"],
+)
+def test_the_command_reads_a_graph_however_it_is_written(text, tmp_path):
+    (tmp_path / "edges.txt").write_text(text)
+    for graph in (str(tmp_path / "edges.txt"), "1-2, 2-3"):
+        assert run(["generate", "--graph", graph, "--cover", "1", "-o", f"{tmp_path}/e.soc"]) == 0
+        assert gs.read(tmp_path / "e.soc") == vertex_cover_election(nx.path_graph([1, 2, 3]), 1)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--graph", "1-1", "--cover", "1"], "two different vertices"),
+        (["--graph", "1-2", "--cover", "-1"], "from 0"),
+        (["--graph", "nowhere.txt", "--cover", "1"], "no such file"),
+        (["--graph", "weighted.txt", "--cover", "1"], "line 2"),
+        (["--graph", "1-2"], "--graph and --cover"),
+        (["--graph", "1-2", "--cover", "1", "--voters", "9"], "give either"),
+    ],
+)
+def test_a_bad_graph_is_refused(options, cause, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "weighted.txt").write_text("1 2\n2 3 0.5")
+    assert run(["generate", *options, "-o", "e.soc"]) == 2
+    assert cause in capsys.readouterr().err
 
 
 def padded(election):

@@ -126,3 +126,16 @@ def test_bad_arguments_are_named(arguments, message):
 def test_an_election_too_large_to_hold_is_refused(culture, candidates, voters):
     with pytest.raises(LimitError, match="past the limit"):
         generate(culture, candidates=candidates, voters=voters)
+
+
+def test_uneven_shares_are_uniform_and_add_up_exactly():
+    election = gs.generate("uneven", candidates=6, voters=10**12 - 1, seed=3)
+    weights = sorted(election.ballots.values())
+    assert (len(weights), sum(weights)) == (720, 10**12 - 1)
+    # Kolmogorov and Smirnov: 720 uniform numbers stray less than this, 99 times in 100.
+    assert (
+        max(abs(weight / weights[-1] - rank / 720) for rank, weight in enumerate(weights)) < 0.061
+    )
+    assert gs.generate("uneven", candidates=4, voters=5).voters == 5
+    with pytest.raises(gs.LimitError):
+        gs.generate("uneven", candidates=12, voters=5)

@@ -22,10 +22,11 @@ def test_the_papers_sweep_has_the_papers_elections():
     compared = {(source.candidates, source.voters) for source in sweep.compared}
     assert compared == {(3, 1000), (3, 10_000), (4, 1000)}
     for method in ("paper", "greedy", "annealing", "auto"):
-        sizes = Counter((row.candidates, row.voters) for row in rows if row.method == method)
-        assert [sizes[3, 1000], sizes[3, 10_000], sizes[4, 1000]] == [55, 55, 10]
-    settings = {(row.culture, row.rule, row.action, row.diffusion) for row in rows}
-    assert settings == {("ic", "borda", "shift", "sync")}
+        sizes = Counter((r.culture, r.candidates, r.voters) for r in rows if r.method == method)
+        assert [sizes["ic", 3, 1000], sizes["ic", 3, 10_000], sizes["ic", 4, 1000]] == [55, 55, 10]
+        assert sizes["uneven", 4, 1000] == (3 if method == "paper" else 30)
+    assert {(row.rule, row.action, row.diffusion) for row in rows} == {("borda", "shift", "sync")}
+    assert {row.top for row in rows} == {None, 1, 2, 3, 5}
 
 
 def test_quick_cuts_samples_and_time_unless_a_limit_is_given():

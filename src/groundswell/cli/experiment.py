@@ -17,7 +17,9 @@ def _instead(metavar: str, help: str) -> object:
 class Overrides:
     """What the command line may put in place of a sweep's own keys."""
 
-    target: Annotated[str | None, _instead("NAME", 'A candidate, "borda-last" or "all".')] = None
+    target: Annotated[
+        str | None, _instead("NAME", 'A candidate, "borda-last", "runner-up" or "all".')
+    ] = None
     solver: Annotated[str | None, _instead("NAME", f"For ilp and paper: {', '.join(SOLVERS)}.")] = (
         None
     )
@@ -29,11 +31,15 @@ class Overrides:
 def experiment(
     *,
     sweep: Annotated[
-        str, Argument(metavar="SWEEP", help='"paper" for the paper\'s study, or a TOML file.')
+        str, Argument(metavar="SWEEP", help='The study "paper" or "real", or a TOML file.')
     ],
     output: Annotated[
         str, Option("--output", "-o", metavar="DIR", help="The folder for results and figures.")
     ],
+    files: Annotated[
+        str | None,
+        Option(metavar="DIR", help='The ballot files of "real"; or where a sweep\'s paths start.'),
+    ] = None,
     quick: Annotated[
         bool, Option("--quick", help="At most 3 elections of each kind, and 1 second a run.")
     ] = False,
@@ -49,7 +55,7 @@ def experiment(
         bool, Option("--retry", help="Do again the runs that ended in an error.")
     ] = False,
 ) -> None:
-    """Run the paper's study, or your own sweep. Run it again to resume where it stopped."""
+    """Run the paper's study, one of real elections, or your own sweep. Run it again to resume."""
     from groundswell.studies.running import INSTALL_DASK, has_dask
     from groundswell.views import study
     from groundswell.views.study.terminal import counting_runs, summary_view
@@ -61,6 +67,7 @@ def experiment(
             done = study.experiment(
                 sweep,
                 output,
+                files=files,
                 quick=quick,
                 workers=workers,
                 scheduler=scheduler,

@@ -1,5 +1,6 @@
 """The keys of a sweep file, with their types and defaults."""
 
+import os
 from collections.abc import Mapping
 from typing import Annotated, Any, Self, TypeVar
 
@@ -8,6 +9,7 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    PlainSerializer,
     ValidationError,
     model_validator,
 )
@@ -20,12 +22,14 @@ from groundswell.formats.scenarios.schema import Table
 from groundswell.rules import find_rule
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.portfolio import find_portfolio
+from groundswell.studies.choices import distinct, process_choice, rule_choice
 from groundswell.studies.cultures import find_culture
 
 FORMAT = 1
 """Of a sweep file, and of the folder that a sweep writes."""
-BORDA_LAST, EVERYONE = "borda-last", "all"
+BORDA_LAST, RUNNER_UP, EVERYONE = "borda-last", "runner-up", "all"
 """The targets that are not a candidate's name or number."""
+BY_STANDING = (BORDA_LAST, RUNNER_UP)
 
 
 def _action(text: str) -> str:
@@ -37,11 +41,16 @@ def _tie_break(text: str) -> str:
     return text
 
 
+def _listed(given: Any) -> list[Any]:
+    given = given.tolist() if hasattr(given, "tolist") else given
+    return list(given) if isinstance(given, list | tuple | range) else [given]
+
+
 Item = TypeVar("Item")
 Several = Annotated[
     list[Item],
     Field(min_length=1),
-    BeforeValidator(lambda given: given if isinstance(given, list) else [given]),
+    BeforeValidator(_listed),
     AfterValidator(lambda items: list(dict.fromkeys(items))),
 ]
 """One value or a list of them, without repeats."""
@@ -49,21 +58,53 @@ Several = Annotated[
 Positive = Annotated[int, Field(ge=1)]
 # Each word is checked by its registry, and kept in that registry's spelling.
 Culture = Annotated[str, AfterValidator(lambda text: find_culture(text).name)]
-Rule = Annotated[str, AfterValidator(lambda text: find_rule(text).name)]
+Rules = Annotated[
+    Several[Annotated[Any, AfterValidator(rule_choice), PlainSerializer(str)]],
+    AfterValidator(distinct),
+]
+Processes = Annotated[
+    Several[Annotated[Any, AfterValidator(process_choice), PlainSerializer(str)]],
+    AfterValidator(distinct),
+]
 Action = Annotated[str, AfterValidator(_action)]
 Schedule = Annotated[str, AfterValidator(find_schedule)]
 Method = Annotated[str, AfterValidator(lambda text: find_portfolio(text) and text)]
 Solver = Annotated[str, AfterValidator(lambda text: Options(solver=text).solver)]
 Target = Annotated[str, BeforeValidator(lambda given: str(given) if type(given) is int else given)]
 
+File = Annotated[
+    str, BeforeValidator(lambda it: os.fspath(it) if isinstance(it, os.PathLike) else it)
+]
+Probability = Annotated[float, Field(gt=0, le=1)]
+Seconds = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 
-class ElectionsTable(Table):
+
+class Axes(Table):
+    """The keys that a table of elections may set for itself, in place of the sweep's.
+
+    A new key must default to None: the records of earlier sweeps lack it.
+    """
+
     model_config = ConfigDict(strict=True)
 
+    methods: Several[Method] | None = None
+    rules: Rules | None = None
+    actions: Several[Action] | None = None
+    schedules: Several[Schedule] | None = None
+    targets: Several[Target] | None = None
+    processes: Processes | None = None
+    tops: Several[Positive] | None = None
+    turnouts: Several[Probability] | None = None
+    adoptions: Several[Probability] | None = None
+    chances: Several[Probability] | None = None
+    time_limit: Seconds | None = None
+
+
+class ElectionsTable(Axes):
     cultures: Several[Culture] = Field(default=[])
     candidates: Several[Annotated[Positive, Field(le=limits.CANDIDATES.most)]] = Field(default=[])
     voters: Several[Annotated[Positive, Field(le=limits.VOTERS.most)]] = Field(default=[])
-    files: Several[str] = Field(default=[])
+    files: Several[File] = Field(default=[])
     reader: dict[str, Any] = Field(default_factory=dict)
     samples: Positive = 1
     compare: bool = True
@@ -77,14 +118,16 @@ class ElectionsTable(Table):
             raise ValueError("reader applies to files alone")
         return self
 
+    @property
+    def own_keys(self) -> dict[str, Any]:
+        return {key: value for key, value in self if key in Axes.model_fields and value is not None}
 
-class SweepTable(Table):
-    model_config = ConfigDict(strict=True)
 
+class SweepTable(Axes):
     format: int = FORMAT
-    elections: Annotated[list[ElectionsTable], Field(min_length=1)]
+    elections: Annotated[list[ElectionsTable], Field(min_length=1), BeforeValidator(_listed)]
     methods: Several[Method] = Field(default=[Options.method])
-    rules: Several[Rule] = Field(default=[])
+    rules: Rules = Field(default=[])
     actions: Several[Action] = Field(default=[])
     schedules: Several[Schedule] = Field(default=[])
     targets: Several[Target] = Field(default=[BORDA_LAST])
@@ -92,10 +135,16 @@ class SweepTable(Table):
     unique: bool | None = None
     rounds: Annotated[int, Field(ge=0)] | None = None
     solver: Solver | None = None
-    time_limit: Annotated[float, Field(ge=0, allow_inf_nan=False)] = float(Options.time_limit)
+    time_limit: Seconds = float(Options.time_limit)
     threads: Positive = 1
     iterations: Positive = Options.iterations
     seed: Annotated[int, Field(ge=0)] = 0
+
+    def replace_key(self, key: str, value: object) -> None:
+        """Set one of the `Axes` for all elections."""
+        setattr(self, key, value)
+        for block in self.elections:
+            setattr(block, key, None)
 
 
 def validate(document: Mapping[str, Any], context: Context) -> SweepTable:

@@ -7,6 +7,7 @@ import json
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from filelock import FileLock, Timeout
 
 from groundswell.errors import InputError
 from groundswell.formats.output import whole_file
-from groundswell.studies.rows import HEADING, Row, line_of, row_of
+from groundswell.studies.rows import HEADING, Row, cells_of, columns_of, line_of
 from groundswell.studies.schema import FORMAT, later_format
 from groundswell.studies.sweep import Sweep
 
@@ -27,9 +28,12 @@ class Store:
         self._claim(folder / "sweep.json", sweep.description)
         self.rows: dict[int, Row] = {}
         unanswered = {run.heading.run: run for run in sweep.runs}
-        for number, line in enumerate(self._whole_lines(), start=2):
-            row = row_of(line)
-            if row is None or row.run not in unanswered or not unanswered.pop(row.run).gave(row):
+        columns, lines = self._whole_lines()
+        for number, line in enumerate(lines, start=2):
+            cells = cells_of(line, columns) or {}
+            run = unanswered.pop(cells.get("run", 0), None)
+            # Columns that are newer than the file take what the sweep asks.
+            if run is None or not run.gave(row := replace(run.heading, **cells)):
                 cause = "this line is damaged or repeated; delete it, and its run is done again"
                 raise InputError(cause, str(self._results), number)
             self.rows[row.run] = row
@@ -68,15 +72,15 @@ class Store:
             with whole_file(record) as draft:
                 draft.write_text(json.dumps(description, indent=2) + "\n", encoding="utf-8")
 
-    def _whole_lines(self) -> list[str]:
-        """The lines after the heading, but for a last one that a kill has torn."""
+    def _whole_lines(self) -> tuple[int, list[str]]:
+        """The number of columns, and the rows' lines, but for a last one that a kill has torn."""
         if not self._results.exists():
-            return []
+            return 0, []
         *lines, _torn = self._results.read_bytes().decode("utf-8-sig", "replace").split("\n")
-        if lines and lines[0].strip() != HEADING.strip():
+        if (columns := columns_of(lines[0] if lines else HEADING)) is None:
             cause = "these are not the columns that a sweep writes; restore or delete the file"
             raise InputError(cause, str(self._results), 1)
-        return lines[1:]
+        return columns, lines[1:]
 
 
 @contextmanager

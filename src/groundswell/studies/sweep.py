@@ -3,39 +3,26 @@
 import os
 import re
 import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import product
-from math import inf, prod
+from math import inf
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from groundswell import formats
 from groundswell.errors import InputError
 from groundswell.formats.scenarios.context import Context
 from groundswell.formats.scenarios.reading import read_text
-from groundswell.limits import Limit
-from groundswell.model.election import Election, find_candidate
-from groundswell.scenario import Scenario
 from groundswell.solvers.core.options import Options
-from groundswell.studies.cultures import candidate_names
-from groundswell.studies.files import file_digest, find_files
-from groundswell.studies.rows import Row
+from groundswell.studies.expansion import Expansion
+from groundswell.studies.rows import Source
 from groundswell.studies.runs import Run
-from groundswell.studies.schema import BORDA_LAST, EVERYONE, ElectionsTable, SweepTable, validate
+from groundswell.studies.schema import SweepTable, validate
 
-PAPER = "paper"
+PAPER, REAL = "paper", "real"
 QUICK_SAMPLES, QUICK_SECONDS = 3, 1.0
-RUNS = Limit(1_000_000, "runs in a sweep")
 
-
-class Source(NamedTuple):
-    """A culture at one size, or a file."""
-
-    culture: str
-    file: str
-    candidates: int
-    voters: int
+SweepSource = str | os.PathLike[str] | Mapping[str, Any]
+"""The name of a shipped sweep, a TOML file, or a dictionary with that file's keys."""
 
 
 @dataclass(frozen=True)
@@ -50,132 +37,72 @@ class Sweep:
     @property
     def description(self) -> dict[str, Any]:
         """What decides the rows, as JSON. Two sweeps are the same when this is."""
-        drawing_only = {"elections": {"__all__": {"compare"}}}
-        return {**self.table.model_dump(mode="json", exclude=drawing_only), "files": self.digests}
-
-
-def source_of(row: Row) -> Source:
-    return Source(row.culture, row.file, row.candidates, row.voters)
+        blocks = [
+            block.model_dump(mode="json", exclude={"compare"}, exclude_none=True)
+            for block in self.table.elections
+        ]
+        return {**self.table.model_dump(mode="json"), "elections": blocks, "files": self.digests}
 
 
 def read_sweep(
-    path: str | os.PathLike[str], quick: bool = False, target: str | None = None, **options: Any
+    source: SweepSource,
+    quick: bool = False,
+    target: str | None = None,
+    files: str | os.PathLike[str] | None = None,
+    **options: Any,
 ) -> Sweep:
-    """The sweep in a TOML file, or the paper's. Its files are read, and its words checked, now.
+    """Its files are read, and its words checked, now.
 
-    The target, and those of the solvers' options that are not None, replace the file's.
+    The target, and those of the solvers' options that are not None, replace the sweep's. `files`
+    is the folder from which its paths start.
     """
-    name = os.fspath(path)
-    file = Path(__file__).with_name("paper.toml") if name == PAPER else Path(name)
+    document, context = _document(source)
+    if files is not None:
+        if not Path(files).is_dir():
+            raise InputError("no such folder; give the one with the ballot files", os.fspath(files))
+        context.folder = Path(files)
+    elif source == REAL:
+        raise InputError(f'the sweep "{REAL}" needs a folder of ballot files: give --files DIR')
+    table = validate(document, context)
+    if quick:
+        _shorten(table)
+    if target is not None:
+        table.replace_key("targets", [str(target)])
+    _replace_options(table, {key: value for key, value in options.items() if value is not None})
+    expansion = Expansion(table, context)
+    return Sweep(table, tuple(expansion.runs), frozenset(expansion.compared), expansion.digests)
+
+
+def _document(source: SweepSource) -> tuple[Mapping[str, Any], Context]:
+    if isinstance(source, Mapping):
+        return dict(source), Context()
+    shipped = f'the word "{PAPER}" or "{REAL}"'
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"a sweep is a TOML file, a dictionary or {shipped}, not {source!r:.60}")
+    name = os.fspath(source)
+    file = Path(__file__).with_name(f"{name}.toml") if name in (PAPER, REAL) else Path(name)
     if not file.exists():
-        raise InputError(f'no such file; give a TOML sweep, or the word "{PAPER}"', name)
+        raise InputError(f"no such file; give a TOML sweep, or {shipped}", name)
     context = Context(name, read_text(file), file.parent)
     try:
-        table = validate(tomllib.loads(context.text), context)
+        return tomllib.loads(context.text), context
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         line = re.search(r"at line (\d+)", str(error))
         raise InputError(f"not valid TOML: {error}", name, int(line[1]) if line else None) from None
-    if quick:
-        table.time_limit = min(table.time_limit or inf, QUICK_SECONDS)
-        for block in table.elections:
-            block.samples = min(block.samples, QUICK_SAMPLES if block.compare else 1)
-    if target is not None:
-        table.targets = [str(target)]
-    return _Expansion(_with_options(table, options), context).sweep()
 
 
-def _with_options(table: SweepTable, options: dict[str, Any]) -> SweepTable:
-    given = {key: value for key, value in options.items() if value is not None}
-    if (limit := Options(**given).time_limit) and "time_limit" in given:
-        given["time_limit"] = 0 if limit == inf else limit
-    return SweepTable.model_validate({**table.model_dump(exclude_defaults=True), **given})
+def _shorten(table: SweepTable) -> None:
+    table.time_limit = min(table.time_limit or inf, QUICK_SECONDS)
+    for block in table.elections:
+        block.samples = min(block.samples, QUICK_SAMPLES if block.compare else 1)
+        if block.time_limit is not None:
+            block.time_limit = min(block.time_limit or inf, QUICK_SECONDS)
 
 
-class _Expansion:
-    def __init__(self, table: SweepTable, context: Context) -> None:
-        self.table, self.context = table, context
-        self.scenarios: dict[Source, Scenario] = {}
-        self.digests: dict[str, str] = {}
-        self.runs: list[Run] = []
-
-    def sweep(self) -> Sweep:
-        samples: dict[Source, int] = {}
-        compared = set()
-        for index, block in enumerate(self.table.elections):
-            with self.context.at("elections", index):
-                for source in self._sources(block):
-                    samples[source] = max(block.samples, samples.get(source, 0))
-                    compared |= {source} if block.compare else set()
-        for source, count in samples.items():
-            self._add_runs(source, count)
-        return Sweep(self.table, tuple(self.runs), frozenset(compared), self.digests)
-
-    def _sources(self, block: ElectionsTable) -> Iterator[Source]:
-        RUNS.check(len(block.cultures) * len(block.candidates) * len(block.voters))
-        for culture, candidates, voters in product(block.cultures, block.candidates, block.voters):
-            yield Source(culture, "", candidates, voters)
-        for pattern in block.files:
-            for name, path in find_files(pattern, self.context.folder.resolve()).items():
-                if name in self.digests:
-                    raise InputError(f'the file "{name}" is in the sweep twice')
-                scenario = Scenario.of(formats.read(path, **block.reader))
-                source = Source("", name, scenario.size, scenario.voters)
-                self.scenarios[source] = scenario
-                self.digests[name] = file_digest(path, scenario)
-                yield source
-
-    def _add_runs(self, source: Source, samples: int) -> None:
-        table, scenario = self.table, self.scenarios.get(source)
-        own = scenario or _defaults(source.candidates)
-        axes: list[Sequence[Any]] = [
-            range(table.seed, table.seed + min(samples, RUNS.most + 1)),
-            table.rules or [own.rule.name],
-            table.actions or [own.action],
-            table.schedules or [own.diffusion.schedule],
-            self._targets(source, own.candidates),
-            table.methods,
-        ]
-        RUNS.check(len(self.runs) + prod(map(len, axes)), self.context.file)
-        settings = table.model_dump(include={"tie_break", "unique", "rounds"})
-        for seed, rule, action, schedule, target, method in product(*axes):
-            heading = Row(
-                run=len(self.runs) + 1,
-                **source._asdict(),
-                seed=seed,
-                rule=rule,
-                action=action,
-                diffusion=schedule,
-                target=target,
-                method=method,
-                time_limit=table.time_limit,
-            )
-            options = self._options(method, seed)
-            self.runs.append(Run(heading, options, settings, scenario))
-
-    def _options(self, method: str, seed: int) -> Options:
-        return Options(
-            method=method,
-            solver=self.table.solver if method in ("ilp", "paper") else None,
-            time_limit=self.table.time_limit,
-            threads=self.table.threads,
-            seed=seed,
-            iterations=self.table.iterations,
-        )
-
-    def _targets(self, source: Source, names: Sequence[str]) -> list[str]:
-        if EVERYONE in self.table.targets:
-            return list(names)
-        try:
-            found = [
-                target if target == BORDA_LAST else names[find_candidate(target, names)]
-                for target in self.table.targets
-            ]
-        except InputError as error:
-            where = source.file or f"{source.candidates} candidates"
-            raise self.context.error(("targets",), f"for {where}, {error}") from None
-        return list(dict.fromkeys(found))
-
-
-def _defaults(size: int) -> Scenario:
-    """A scenario with the names and settings of any drawn election of this size."""
-    return Scenario.of(Election(candidate_names(size), {tuple(range(size)): 1}))
+def _replace_options(table: SweepTable, given: dict[str, Any]) -> None:
+    Options(**given)  # checks them
+    for key, value in given.items():
+        if key == "time_limit":
+            table.replace_key(key, 0.0 if value == inf else float(value))
+        else:
+            setattr(table, key, value if key == "solver" else int(value))

@@ -1,13 +1,12 @@
 """A sweep's rows, gathered so that methods can be compared on the same problem."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
 
-from groundswell.studies.rows import Row
-from groundswell.studies.sweep import Source, source_of
+from groundswell.studies.rows import Row, Source
 
 HEURISTICS = ("greedy", "annealing", "search")
 
@@ -19,6 +18,11 @@ class Setting(NamedTuple):
     rule: str
     action: str
     diffusion: str
+    process: str
+    top: int | None
+    turnout: float | None
+    adoption: float | None
+    chance: float | None
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,11 @@ class Trial:
 
     setting: Setting
     rows: dict[str, Row]
+
+    @property
+    def first(self) -> Row:
+        """A row for what all of them share."""
+        return next(iter(self.rows.values()))
 
     @property
     def cheapest(self) -> float:
@@ -55,13 +64,16 @@ class Trial:
         return 1.0 if cost == optimum else cost / optimum if optimum else inf
 
 
-def gather(rows: Sequence[Row], methods: int) -> list[Trial]:
-    """The rows are in the sweep's order, in which each problem takes all its methods in turn."""
+def gather(rows: Sequence[Row]) -> list[Trial]:
+    """The trials, in the order in which the rows first ask each problem."""
+    problems: dict[tuple[Setting, int, str, int], list[Row]] = defaultdict(list)
+    repeats: Counter[object] = Counter()
+    for row in rows:
+        question = Setting(*(getattr(row, key) for key in Setting._fields)), row.seed, row.target
+        repeats[question, row.method] += 1  # two of a sweep's targets may prove to be one
+        problems[*question, repeats[question, row.method]].append(row)
     trials = []
-    for start in range(0, len(rows), methods):
-        problem = rows[start : start + methods]
-        first = problem[0]
-        setting = Setting(source_of(first), first.rule, first.action, first.diffusion)
+    for (setting, *_), problem in problems.items():
         # Two versions of NumPy may draw different elections from one seed.
         elections: dict[str, dict[str, Row]] = defaultdict(dict)
         usual = max(row.ballots for row in problem)

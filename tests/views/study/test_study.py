@@ -37,7 +37,7 @@ def pair(bound, best, greedy, **shared):
 
 
 def trials_of(*pairs):
-    return gather([row for rows in pairs for row in rows], len(METHODS))
+    return gather([row for rows in pairs for row in rows])
 
 
 TRIALS = trials_of(

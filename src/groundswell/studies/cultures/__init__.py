@@ -14,6 +14,7 @@ from groundswell.model.ballots import Ballot
 from groundswell.model.election import Election
 from groundswell.studies.cultures.euclidean import Euclidean
 from groundswell.studies.cultures.stagewise import Impartial, Mallows, SinglePeaked, Urn
+from groundswell.studies.cultures.uneven import Uneven
 
 
 class Culture(Protocol):
@@ -26,6 +27,7 @@ class Culture(Protocol):
 
 CULTURES: dict[str, Culture] = {
     "ic": Impartial(),
+    "uneven": Uneven(),
     "mallows": Mallows(),
     "urn": Urn(),
     "single-peaked": SinglePeaked(),
@@ -42,8 +44,31 @@ FAMILIES: dict[str, Callable[[float], Culture]] = {
 def generate(culture: str = "ic", *, candidates: int, voters: int, seed: int = 0) -> Election:
     """Draw an election of complete rankings. The same arguments give the same election.
 
-    The culture is `ic`, `mallows:PHI`, `urn:ALPHA`, `single-peaked` or `euclidean:DIMENSIONS`.
-    A parameter that is left out is 0.5, 0.1 and 2 in turn.
+    Parameters
+    ----------
+    culture
+        `ic`, `uneven`, `mallows:PHI`, `urn:ALPHA`, `single-peaked` or `euclidean:DIMENSIONS`. A
+        parameter that is left out is 0.5, 0.1 and 2 in turn.
+    candidates, voters
+        How many of each.
+    seed
+        Of the draw.
+
+    Returns
+    -------
+    Election
+        Its candidates are a, b, c, ..., or c1, c2, ... past 26.
+
+    Raises
+    ------
+    InputError
+        For an unknown culture, or a size that is out of range or past a limit.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> dict(gs.generate("mallows:0", candidates=3, voters=100).rankings)
+    {('a', 'b', 'c'): 100}
     """
     model = find_culture(culture)
     check_size(candidates, voters)

@@ -18,7 +18,7 @@ from groundswell.views.study.style import (
     counted,
     decades,
     label_seconds,
-    two_panels,
+    panels,
 )
 from groundswell.views.study.summary import DEAR
 
@@ -29,13 +29,18 @@ TITLE_GAP = 18
 def comparison_figures(
     trials: Sequence[Trial], methods: Sequence[str]
 ) -> Iterator[tuple[str, Figure]]:
-    """A named figure for each heuristic and size of election. Files all count as one size."""
+    """A named figure for each heuristic, culture and size. Files all count as one."""
     exact = [method for method in methods if method not in HEURISTICS]
     sizes: dict[tuple[str, str], list[Trial]] = defaultdict(list)
+    cultures = list(dict.fromkeys(t.first.culture for t in trials if t.first.culture))
     for trial in trials if exact else ():
-        _, file, candidates, voters = trial.setting.source
+        culture, file, candidates, voters = trial.setting.source
+        name = f"m{candidates}-n{voters}"
         size = f"{counted(candidates, 'candidate')}, {counted(voters, 'voter')}"
-        sizes[("files", "files") if file else (f"m{candidates}-n{voters}", size)].append(trial)
+        if culture not in cultures[:1]:
+            name += "-" + culture.replace(":", "-")
+        size += f", {culture}" * (len(cultures) > 1)
+        sizes[("files", "files") if file else (name, size)].append(trial)
     for (name, size), group in sizes.items():
         for method in filter(HEURISTICS.__contains__, methods):
             title = f"{method.capitalize()} against exact methods: {size}"
@@ -43,7 +48,7 @@ def comparison_figures(
 
 
 def _figure(title: str, trials: Sequence[Trial], method: str, exact: Sequence[str]) -> Figure:
-    figure, left, right = two_panels(f"{title} ({counted(len(trials), 'problem')})")
+    figure, (left, right) = panels(f"{title} ({counted(len(trials), 'problem')})", 2)
     trials = [trial for trial in trials if method in trial.rows]
     add_key(
         figure, [*_draw_times(left, trials, method, exact), *_draw_costs(right, trials, method)]

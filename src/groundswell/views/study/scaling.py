@@ -23,7 +23,7 @@ from groundswell.views.study.style import (
     counted,
     decades,
     label_seconds,
-    two_panels,
+    panels,
 )
 
 APART = 0.09
@@ -31,9 +31,13 @@ APART = 0.09
 NO_ANSWER = Look("refused or failed", GUIDE, "x")
 
 
-def scaling_figure(trials: Sequence[Trial], methods: Sequence[str], time_limit: float) -> Figure:
+def scaling_figure(
+    trials: Sequence[Trial], methods: Sequence[str], time_limit: float, figure: Figure | None = None
+) -> Figure:
+    """`time_limit` is 0 where the runs have none, or differ in it."""
     rows = [row for trial in trials for row in trial.rows.values()]
-    figure, left, right = two_panels("How far each method scales: every run, and the median")
+    title = "How far each method scales: every run, and the median"
+    figure, (left, right) = panels(title, 2, figure)
     times = [max(row.seconds, SHORTEST) for row in rows if row.seconds is not None] or [1]
     top = max(times) * 3
     for axes, varied, fixed in ((left, "candidates", "voters"), (right, "voters", "candidates")):
@@ -46,8 +50,10 @@ def scaling_figure(trials: Sequence[Trial], methods: Sequence[str], time_limit: 
             _draw(axes, own, varied, LOOKS[method], APART * (place - (len(methods) - 1) / 2), top)
     key = [LOOKS[method].key() for method in methods]
     if any(row.timed_out for row in rows):
-        key.append(ANY.key(f"hit the time limit of {time_limit:g} s", hollow=True))
-        for axes in (left, right):
+        key.append(
+            ANY.key("hit the time limit" + f" of {time_limit:g} s" * bool(time_limit), hollow=True)
+        )
+        for axes in (left, right) if time_limit else ():
             axes.axhline(time_limit, color=GUIDE, linewidth=0.8, linestyle="--", zorder=1)
     add_key(figure, key + [NO_ANSWER.key()] * any(row.seconds is None for row in rows))
     return figure
@@ -69,11 +75,12 @@ def _widest_slice(rows: Sequence[Row], varied: str, fixed: str) -> tuple[str, Se
     """The rows that share one size and differ most in the other; for files, all rows."""
     if any(row.file for row in rows):
         return "All elections", rows
-    slices: dict[int, list[Row]] = defaultdict(list)
+    slices: dict[tuple[int, str, int | None], list[Row]] = defaultdict(list)
     for row in rows:
-        slices[getattr(row, fixed)].append(row)
-    size = max(slices, key=lambda size: len({getattr(row, varied) for row in slices[size]}))
-    return counted(size, fixed.removesuffix("s")), slices[size]
+        slices[getattr(row, fixed), row.culture, row.top].append(row)
+    widest = max(slices, key=lambda key: len({getattr(row, varied) for row in slices[key]}))
+    several = len({row.culture for row in rows}) > 1
+    return counted(widest[0], fixed.removesuffix("s")) + f", {widest[1]}" * several, slices[widest]
 
 
 def _draw(axes: Axes, rows: list[Row], varied: str, look: Look, aside: float, top: float) -> None:

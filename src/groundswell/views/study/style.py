@@ -53,15 +53,16 @@ LOOKS = {
 ANY = Look("", GUIDE, "o")
 
 
-def two_panels(title: str) -> tuple[Figure, Axes, Axes]:
-    figure = Figure(figsize=(10, 4.8), layout="constrained")
+def panels(title: str, count: int, figure: Figure | None = None) -> tuple[Figure, list[Axes]]:
+    figure = figure or Figure(figsize=(max(7, 5 * count), 4.8))
+    figure.set_layout_engine("constrained")
     figure.suptitle(title)
-    left, right = figure.subplots(1, 2)
-    for axes in (left, right):
+    row = list(figure.subplots(1, count, squeeze=False)[0])
+    for axes in row:
         axes.spines[["top", "right"]].set_visible(False)
         axes.grid(color="0.92")
         axes.set_axisbelow(True)
-    return figure, left, right
+    return figure, row
 
 
 def decades(times: Sequence[float]) -> tuple[float, float]:
