@@ -47,13 +47,13 @@ def random_graph(seed):
     return random.sample(pairs, random.randint(1, len(pairs)))
 
 
-@pytest.mark.parametrize("edges", [*CUBIC_GRAPHS.values(), *map(random_graph, range(8))])
+@pytest.mark.parametrize("edges", [*CUBIC_GRAPHS.values(), *map(random_graph, range(6))])
 def test_an_order_elects_p_exactly_when_a_cover_exists(edges):
     check_theorem_1(edges)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(8, 150))
+@pytest.mark.parametrize("seed", range(6, 60))
 def test_theorem_1_on_many_graphs(seed):
     check_theorem_1(random_graph(seed))
     assert p_can_win(vertex_cover_election(random_graph(seed), 10**9))

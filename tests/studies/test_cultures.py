@@ -88,6 +88,7 @@ def test_euclidean_voters_match_voters_placed_one_by_one(dimensions, voters):
 @pytest.mark.parametrize("culture", CULTURES)
 @pytest.mark.parametrize(("candidates", "voters"), [(1, 5), (2, 1), (3, 10**9), (300, 20)])
 def test_every_culture_gives_the_size_asked_for(culture, candidates, voters):
+    candidates = min(candidates, 7) if culture == "uneven" else candidates  # it lists all rankings
     election = generate(culture, candidates=candidates, voters=voters)
     assert (len(election.candidates), election.voters) == (candidates, voters)
     assert {len(ballot) for ballot in election.ballots} == {candidates}
@@ -129,13 +130,13 @@ def test_an_election_too_large_to_hold_is_refused(culture, candidates, voters):
 
 
 def test_uneven_shares_are_uniform_and_add_up_exactly():
-    election = gs.generate("uneven", candidates=6, voters=10**12 - 1, seed=3)
+    election = generate("uneven", candidates=6, voters=10**12 - 1, seed=3)
     weights = sorted(election.ballots.values())
     assert (len(weights), sum(weights)) == (720, 10**12 - 1)
     # Kolmogorov and Smirnov: 720 uniform numbers stray less than this, 99 times in 100.
     assert (
         max(abs(weight / weights[-1] - rank / 720) for rank, weight in enumerate(weights)) < 0.061
     )
-    assert gs.generate("uneven", candidates=4, voters=5).voters == 5
-    with pytest.raises(gs.LimitError):
-        gs.generate("uneven", candidates=12, voters=5)
+    assert generate("uneven", candidates=4, voters=5).voters == 5
+    with pytest.raises(LimitError):
+        generate("uneven", candidates=12, voters=5)

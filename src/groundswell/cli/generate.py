@@ -46,6 +46,5 @@ def generate(
     sizes = f"voters: {election.voters:,}; distinct ballots: {len(election.ballots):,}"
     tell(f"Saved {output} ({sizes})")
     if graph is not None:
-        tell(
-            f"A cover of size {cover} exists exactly if p wins in: groundswell solve {quote(output)} {ASK}"
-        )
+        command = f"groundswell solve {quote(output)} {ASK}"
+        tell(f"A cover of size {cover} exists exactly if p wins in: {command}")
