@@ -38,6 +38,7 @@ _EXPORTS = {
     "solvers.results": ["Results"],
     "solvers.solve": ["Interrupted"],
     "studies.cultures": ["generate"],
+    "studies.hardness": ["vertex_cover_election"],
     "trajectory": ["Trajectory"],
     "views.report.audit": ["Page", "page"],
     "views.report.document": ["Report", "report"],
@@ -86,6 +87,7 @@ if TYPE_CHECKING:
     from groundswell.solvers.results import Results as Results
     from groundswell.solvers.solve import Interrupted as Interrupted
     from groundswell.studies.cultures import generate as generate
+    from groundswell.studies.hardness import vertex_cover_election as vertex_cover_election
     from groundswell.trajectory import Trajectory as Trajectory
     from groundswell.views.report.audit import Page as Page
     from groundswell.views.report.audit import page as page
