@@ -48,7 +48,7 @@ def solve(
     if json:
         show_json(results_document(replace(results, reader=given(reader))))
     else:
-        show([*standing, *results_view(results, {})])
+        show([*standing, *results_view(results)])
     if saving.wanted and any(result.cost is not None for result in results):
         saving.save(diffuse(scenario, plan=results))
     elif saving.wanted:

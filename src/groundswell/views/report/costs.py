@@ -71,6 +71,10 @@ def cheapest_first(results: Iterable[Result]) -> list[Result]:
     return sorted(results, key=lambda r: (r.cost is None, r.status == "infeasible", r.cost or 0))
 
 
+def cheapest_challenger(results: Iterable[Result]) -> Result | None:
+    return next((result for result in cheapest_first(results) if result.plan), None)
+
+
 def _bar(series: str, result: Result, longest: float) -> Bar:
     proved, open_ended = result.lower_bound or 0, result.status == "unknown" and result.tried
     reach = longest if open_ended else result.cost or proved

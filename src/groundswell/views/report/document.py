@@ -6,19 +6,22 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Unpack
 
+from groundswell.api.chances import chances
 from groundswell.api.inputs import SolveKeywords, Target, find_targets, load_scenario, split_options
 from groundswell.errors import InputError, unknown
 from groundswell.formats.options import ReaderKeywords
 from groundswell.formats.output import whole_file
 from groundswell.keywords import given, spelled_out
 from groundswell.model.election import find_candidate
+from groundswell.solvers.chance.fragility import TURNOUT, fragility
 from groundswell.solvers.chance.results import Chances, CostCurve
 from groundswell.solvers.core.options import Options
+from groundswell.solvers.curve import cost_curve
 from groundswell.solvers.results import Results, solve_targets
 from groundswell.solvers.solve import Interrupted
 from groundswell.views.notebook import framed
 from groundswell.views.report.command import report_command
-from groundswell.views.report.costs import chart, cheapest_first
+from groundswell.views.report.costs import chart, cheapest_challenger, cheapest_first
 from groundswell.views.report.page import page
 from groundswell.views.report.story import Story, tell
 
@@ -27,11 +30,14 @@ if TYPE_CHECKING:
 
 MOST_STORIES = 12
 """The most campaigns that one page can step through."""
+DRAWS = 2000
+CURVE_SHARE = 0.5
+"""Of one target's time limit, for the likely plans on the chart of cost against chance."""
 
 
 @dataclass(frozen=True)
 class Report:
-    """Results, ready to be shown. `report` makes one."""
+    """Results, ready to be shown. `report` makes one, and a notebook shows its page."""
 
     results: Results
     command: str = field(repr=False)
@@ -108,7 +114,29 @@ def report(
 ) -> Report:
     """Solve with and without diffusion, for these targets or for every candidate.
 
-    The arguments are those of `solve`. Given `Results` alone, it shows them without solving again.
+    Parameters
+    ----------
+    election, target, **keywords
+        As for `solve`. Given `Results` alone, it shows them without solving or drawing again.
+
+    Returns
+    -------
+    Report
+        The page, its figures and the results.
+
+    Raises
+    ------
+    InputError
+        If the ballots cannot be read, or a setting is wrong.
+    Interrupted
+        On Ctrl-C, with the best results so far.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> report = gs.report("examples/paper.soc", "b", diffusion="none")
+    >>> report.results["b"].status, report.html[:15]
+    ('optimal', '<!doctype html>')
     """
     if isinstance(election, Results):
         if target is not None or keywords:
@@ -130,7 +158,34 @@ def prepare(
     targets = find_targets(scenario, target)
     results = replace(solve_targets(scenario, options, targets, compare=True), reader=reader)
     file = os.fspath(election) if isinstance(election, str | os.PathLike) else None
-    return Report(results, report_command(results, file, targets))
+    found = Report(results, report_command(results, file, targets))
+    try:
+        return _with_chances(found) if _is_worth_drawing(results) else found
+    except KeyboardInterrupt:
+        return replace(found, results=replace(results, interrupted=True))
+
+
+def _is_worth_drawing(results: Results) -> bool:
+    """Unasked, only beside the default method's plan, and only where draws are quick."""
+    if results.interrupted or results.scenario.by_chance:
+        return not results.interrupted
+    best, options = cheapest_challenger(results), results.options
+    if best is None or options.method != "auto" or options.budget is not None:
+        return False
+    return fragility(results.scenario, best) is not None
+
+
+def _with_chances(found: Report) -> Report:
+    scenario, options = found.results.scenario, found.results.options
+    drawn = scenario if scenario.by_chance else scenario.with_settings(turnout=TURNOUT)
+    best = cheapest_challenger(found.results)
+    odds = tuple(
+        chances(drawn, plan=plan, draws=DRAWS, seed=options.seed, threads=options.threads)
+        for plan in ([None] if best is None else [None, best])
+    )
+    seconds = CURVE_SHARE * (options.time_limit or Options.time_limit)
+    curve = best and cost_curve(scenario, best, replace(options, time_limit=seconds))
+    return replace(found, chances=odds, curve=curve)
 
 
 def _steps(story: Story, step: int | Iterable[int] | None) -> list[int]:

@@ -61,7 +61,7 @@ def set_aside(scenario: Scenario) -> list[str]:
         )
     if removed := getattr(reading, "removed", ()):
         lines.append(f"Left out of every ballot: {listed(removed)}.")
-    lines += [_pathless(scenario, note) for note in reading.notes]
+    lines += [_pathless(scenario, note) for note in reading.notes if note not in reading.warnings]
     return lines or ["Nothing: every ballot was counted as it was read."]
 
 
@@ -83,7 +83,9 @@ def headline(scenario: Scenario, unaided: Story) -> list[str]:
     now = f"As the ballots stand, {verdict(scenario, unaided.steps[0])}."
     if scenario.diffusion.schedule == "none":
         return [now]
-    caveat = describe_run(scenario)
+    caveat = describe_run(scenario) + " with nothing left to chance" * bool(
+        scenario.turnouts or scenario.diffusion.adoption < 1
+    )
     first, last = unaided.steps[0], unaided.steps[-1]
     later = verdict(scenario, last)
     if last.standings.winners == first.standings.winners:

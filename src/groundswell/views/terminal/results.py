@@ -1,17 +1,19 @@
 """What `solve` and `verify` show."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from rich.console import RenderableType
 
 from groundswell.api.verifying import Verification
 from groundswell.model.result import Result
 from groundswell.scenario import Scenario
+from groundswell.solvers.chance.fragility import TURNOUT, fragility
 from groundswell.solvers.results import Results
 from groundswell.trajectory import trace
 from groundswell.views import sentences
 from groundswell.views.answers import cost_table, describe_answer, describe_checks, describe_details
-from groundswell.views.chances import CAVEAT
+from groundswell.views.chances import CAVEAT, describe_fragility
+from groundswell.views.report.costs import cheapest_challenger
 from groundswell.views.sentences import sentence, who_wins
 from groundswell.views.terminal.console import heading, indented, table_view
 from groundswell.views.trajectories import deciding_ties
@@ -37,9 +39,8 @@ def standing_view(scenario: Scenario) -> Iterator[RenderableType]:
     yield from (*lines, *deciding_ties(trajectory), "")
 
 
-def results_view(results: Results, remarks: Mapping[str, str]) -> Iterator[RenderableType]:
-    """A remark goes under the plan of the target that it is filed under."""
-    scenario = results.scenario
+def results_view(results: Results) -> Iterator[RenderableType]:
+    scenario, remarks = results.scenario, _fragility(results)
     yield from table_view(cost_table(results))
     if unit := sentences.describe_unit(scenario):
         yield ""
@@ -53,6 +54,14 @@ def results_view(results: Results, remarks: Mapping[str, str]) -> Iterator[Rende
     if advice := _advice(results):
         yield ""
         yield from advice
+
+
+def _fragility(results: Results) -> dict[str, str]:
+    """How the cheapest challenger's plan fares when some stay at home, if that is quick to tell."""
+    best = None if results.interrupted else cheapest_challenger(results)
+    if best is None or (rate := fragility(results.scenario, best)) is None:
+        return {}
+    return {best.target: describe_fragility(rate, TURNOUT, float(results.scenario.chance))}
 
 
 def plan_view(result: Result, scenario: Scenario, whole: bool = True) -> Iterator[RenderableType]:
