@@ -97,7 +97,7 @@ def test_chances_are_bars_with_intervals():
     (axes,) = odds().plot().axes
     assert [bar.get_width() for bar in axes.patches] == [0.9, 0.1, 0]
     assert list(axes.lines[0].get_xdata()) == [0.8798, 0.9171]
-    assert "b 90% 87.9% to 91.8%" in words(odds()._repr_html_())
+    assert "b 90.0% 87.9% to 91.8%" in words(odds()._repr_html_())
 
 
 def test_a_trajectorys_plot_follows_first_choices():

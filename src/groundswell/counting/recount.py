@@ -32,14 +32,18 @@ def real_count(scenario: Scenario) -> Count:
     return count_society(scenario, trace(scenario, scenario.society).societies[-1])
 
 
-def recount_after(real: Count, challengers: Sequence[Result]) -> Recount | None:
-    """After the first challenger's plan. None when no single count shows the win: there is no
-    plan, or it wins by chance."""
-    scenario, names = real.scenario, Names(real.scenario)
-    if not challengers or not challengers[0].plan or scenario.by_chance or len(scenario.worlds) > 1:
+def count_after(scenario: Scenario, result: Result) -> Count | None:
+    """None when no single count shows the win: there is no plan, or it wins by chance."""
+    if not result.plan or scenario.by_chance or len(scenario.worlds) > 1:
         return None
-    result = challengers[0]
+    names = Names(scenario)
     order = None if result.order is None else tuple(map(names.voter_type, result.order))
     end = trace(scenario, apply(scenario, names.plan(result.plan)), order).societies[-1]
     changed = count_society(scenario, end, scenario.candidates.index(result.target))
-    return Recount(result.target, real, changed) if result.target in changed.winners else None
+    return changed if result.target in changed.winners else None
+
+
+def recount_after(real: Count, challengers: Sequence[Result]) -> Recount | None:
+    """After the first challenger's plan."""
+    changed = count_after(real.scenario, challengers[0]) if challengers else None
+    return None if changed is None else Recount(challengers[0].target, real, changed)

@@ -7,7 +7,15 @@ from groundswell.model.result import Result, WinRate
 from groundswell.scenario import Scenario
 from groundswell.solvers.results import Results
 from groundswell.views.chances import interval
-from groundswell.views.sentences import Table, counted, first_few, listed, percent, sentence
+from groundswell.views.sentences import (
+    Table,
+    counted,
+    first_few,
+    listed,
+    percent,
+    sentence,
+    setting,
+)
 
 PROOFS = {"optimal": "yes", "infeasible": "yes", "feasible": "no", "unknown": "no"}
 
@@ -110,7 +118,7 @@ def _no_plan(result: Result, budget: int | None, scenario: Scenario | None) -> s
         return f"{target} was not tried."
     within = "" if budget is None else f" within a budget of {budget:,}"
     if scenario is not None and scenario.by_chance:
-        wanted = percent(float(scenario.chance))
+        wanted = setting(scenario.chance)
         return f"No campaign was found{within} that gives {target} a chance of {wanted}."
     if budget is not None:
         proved = f" Any that exists costs at least {bound:,}." if bound else ""

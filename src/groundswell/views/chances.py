@@ -16,7 +16,7 @@ MOST_ROWS = 30
 def interval(rate: WinRate | Chance) -> str:
     """Rounded outwards, so that it claims no more than was measured."""
     low, high = floor(round(1000 * rate.low, 6)), ceil(round(1000 * rate.high, 6))
-    return f"{low / 10:g}% to {high / 10:g}%"
+    return f"{low / 10:.1f}% to {high / 10:.1f}%"
 
 
 def likeliest_first(chances: Iterable[Chance]) -> list[Chance]:

@@ -8,7 +8,7 @@ from groundswell.model.result import Result
 from groundswell.scenario import Scenario
 from groundswell.solvers.margin import Margin
 from groundswell.views.answers import cost_text, describe_answer, likely_cost_text
-from groundswell.views.sentences import Table, counted, describe_unit, listed, percent, who_wins
+from groundswell.views.sentences import Table, counted, describe_unit, listed, setting, who_wins
 
 MOST_CHALLENGERS = 30
 
@@ -50,7 +50,7 @@ def describe_margin(margin: Margin) -> str:
         budget = margin.options.budget or 0
         return f"The margin is more than {budget:,}: no campaign within that budget is enough."
     if scenario.by_chance:
-        wanted = percent(float(scenario.chance))
+        wanted = setting(scenario.chance)
         return f"No campaign was found that gives a challenger a chance of {wanted}."
     least = f" The margin is at least {size(bound, scenario)}." if bound else ""
     return f"No campaign that changes the winner was found.{least}"

@@ -78,9 +78,6 @@ def _results(results: Results) -> str:
     )
 
 
-results_html = html
-
-
 @html.register
 def _margin(margin: Margin) -> str:
     scenario, real = margin.scenario, real_count(margin.scenario)

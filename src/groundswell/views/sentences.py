@@ -4,6 +4,7 @@ Names appear as they are: whoever prints a sentence makes it safe for that mediu
 """
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from groundswell.model.ballots import Ranking
@@ -67,7 +68,12 @@ def percent(share: float) -> str:
     tenths = round(1000 * share)
     if 0 < share < 1 and tenths in (0, 1000):
         return "over 99.9%" if tenths else "under 0.1%"
-    return f"{tenths / 10:g}%"
+    return f"{tenths / 10:.1f}%" if 0 < share < 1 else f"{share:.0%}"
+
+
+def setting(share: float | Fraction) -> str:
+    """A probability that the user chose, in full."""
+    return f"{100 * float(share):g}%"
 
 
 def sentence(text: str) -> str:
@@ -106,7 +112,7 @@ def describe_settings(scenario: Scenario) -> str:
     if scenario.rule.name == "irv":
         parts.append(f"tie-break {scenario.tie_break}")
     if scenario.by_chance:
-        parts.append(f"a chance of at least {100 * float(scenario.chance):g}%")
+        parts.append(f"a chance of at least {setting(scenario.chance)}")
     return ", ".join(parts) + "."
 
 
@@ -118,10 +124,10 @@ def describe_spread(scenario: Scenario) -> list[str]:
         parts[-1] += " for " + counted(diffusion.rounds, step_noun(scenario))
     if scenario.turnouts:
         parts.append(
-            "turnout by group" if isinstance(turnout, dict) else f"{100 * turnout:g}% turnout"
+            "turnout by group" if isinstance(turnout, dict) else f"{setting(turnout)} turnout"
         )
     if diffusion.adoption < 1:
-        parts.append(f"{100 * float(diffusion.adoption):g}% adoption")
+        parts.append(f"{setting(diffusion.adoption)} adoption")
     return parts + ["a tie is not a win"] * scenario.unique
 
 

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 
 from groundswell.api.verifying import Verification
+from groundswell.counting.recount import count_after
 from groundswell.model.result import Result
+from groundswell.rules.irv import InstantRunoff
 from groundswell.scenario import Scenario
 from groundswell.solvers.chance.fragility import TURNOUT, fragility
 from groundswell.solvers.results import Results
@@ -13,6 +15,7 @@ from groundswell.trajectory import trace
 from groundswell.views import sentences
 from groundswell.views.answers import cost_table, describe_answer, describe_checks, describe_details
 from groundswell.views.chances import CAVEAT, describe_fragility
+from groundswell.views.counts import describe_tie
 from groundswell.views.report.costs import cheapest_challenger
 from groundswell.views.sentences import sentence, who_wins
 from groundswell.views.terminal.console import heading, indented, table_view
@@ -49,11 +52,20 @@ def results_view(results: Results) -> Iterator[RenderableType]:
         yield ""
         yield describe_answer(result, results.options.budget, scenario)
         yield from plan_view(result, scenario, whole=len(results) == 1)
+        if not results.interrupted and (tie := _tie_after(scenario, result)):
+            yield indented(tie)
         if result.target in remarks:
             yield indented(remarks[result.target])
     if advice := _advice(results):
         yield ""
         yield from advice
+
+
+def _tie_after(scenario: Scenario, result: Result) -> str | None:
+    """Under the tie-break "any" the details already name those who share the win."""
+    if scenario.rule != InstantRunoff("index") or (count := count_after(scenario, result)) is None:
+        return None
+    return describe_tie(count)
 
 
 def _fragility(results: Results) -> dict[str, str]:
