@@ -184,7 +184,8 @@ def _with_chances(found: Report) -> Report:
         for plan in ([None] if best is None else [None, best])
     )
     seconds = CURVE_SHARE * (options.time_limit or Options.time_limit)
-    curve = best and cost_curve(scenario, best, replace(options, time_limit=seconds))
+    briefer = replace(options, time_limit=seconds)
+    curve = None if best is None else cost_curve(scenario, best, briefer)
     return replace(found, chances=odds, curve=curve)
 
 
