@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import singledispatch
 from textwrap import fill
 
@@ -19,7 +20,7 @@ from groundswell.views import chances, counts, sentences
 from groundswell.views.answers import describe_answer
 from groundswell.views.key import DARK, key_of
 from groundswell.views.plots import LITERAL, MUTED, SERIES_COLOURS, cost_figure, new_figure, short
-from groundswell.views.report.costs import chart
+from groundswell.views.report.costs import chart, cheapest_first
 from groundswell.views.report.markup import readable
 
 MOST_BARS = 20
@@ -34,7 +35,8 @@ def draw(shown: object, figure: Figure | None) -> Figure:
 
 @draw.register
 def _results(results: Results, figure: Figure | None) -> Figure:
-    return cost_figure(chart(results), figure)
+    cheapest = tuple(cheapest_first(results)[:MOST_BARS])
+    return cost_figure(chart(replace(results, results=cheapest)), figure)
 
 
 @draw.register
