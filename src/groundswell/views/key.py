@@ -39,7 +39,7 @@ _ASIDES = re.compile(r"\(.*?\)|\[.*?\]|\b(?:Jr|Sr|II|III|IV)\b\.?|(?:\b\w\.){2,}
 class Badge:
     name: str
     surname: str
-    """Or the whole name, where two share one."""
+    """Or the whole name, where two share one. A leader does not yield it to a write-in."""
     letter: str
     """The surname's initial; after a stronger candidate's, with a small letter, as in chemistry."""
     colour: str
@@ -56,13 +56,13 @@ def key_of(scenario: Scenario) -> tuple[Badge, ...]:
 def badges(names: Sequence[str], strongest_first: Sequence[int]) -> tuple[Badge, ...]:
     """In candidate order. The strongest get the clearest colours and the shortest symbols."""
     surnames, made, taken = _surnames(names), {}, set()
-    times = Counter(surnames)
+    leaders = strongest_first[: len(PALETTE)]
+    in_field, in_lead = Counter(surnames), Counter(surnames[c] for c in leaders)
     for c, colours in zip(strongest_first, chain(PALETTE, repeat(PALETTE[-1])), strict=False):
         letter = next(each for each in _symbols(names[c], surnames[c]) if each not in taken)
         taken.add(letter)
-        made[c] = Badge(
-            names[c], surnames[c] if times[surnames[c]] == 1 else names[c], letter, *colours
-        )
+        alone = (in_lead if c in leaders else in_field)[surnames[c]] == 1
+        made[c] = Badge(names[c], surnames[c] if alone else names[c], letter, *colours)
     return tuple(made[c] for c in range(len(names)))
 
 

@@ -102,6 +102,8 @@ def _headline(count: Count, margin: Margin | None) -> str:
     if len(winners) > 1:
         return f"There is no sole winner: {some(winners, 4)} share the win."
     wins = f"{winners[0]} wins" if winners else "Nobody wins"
+    if count.scenario.diffusion.schedule != "none":
+        wins += " once opinions spread"
     if margin is None or not winners or margin.scenario.by_chance:
         return f"{wins} under {wording.rule_name(count.scenario)}."
     if margin.lower_bound is None:

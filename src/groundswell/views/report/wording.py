@@ -59,8 +59,6 @@ def set_aside(scenario: Scenario) -> list[str]:
         lines.append(
             f"Repaired before the count, by kind and number of ballots: {listed(repairs)}."
         )
-    if removed := getattr(reading, "removed", ()):
-        lines.append(f"Left out of every ballot: {listed(removed)}.")
     lines += [_pathless(scenario, note) for note in reading.notes if note not in reading.warnings]
     return lines or ["Nothing: every ballot was counted as it was read."]
 
