@@ -1,5 +1,6 @@
 """Objects that show themselves: as text, in a notebook, as a data frame and as a plot."""
 
+import re
 from dataclasses import replace
 from html import unescape
 from io import StringIO
@@ -8,7 +9,7 @@ import pytest
 from matplotlib import rc_context
 
 import groundswell as gs
-from command_line import groundswell
+from command_line import PAPER, groundswell
 from groundswell.model.result import WinRate
 from groundswell.solvers.chance.results import Chance, Chances, CostCurve, CurvePoint
 from report_support import HOSTILE, result, results, tipped, words
@@ -37,13 +38,11 @@ def rows(shown):
     return shown.to_frame().to_dict("records")
 
 
-def test_the_table_has_the_cost_without_diffusion():
-    # Without diffusion b has 82 points to the others' 178, and a shift closes that gap by 1 or 2.
+def test_the_table_has_the_cost_without_diffusion(monkeypatch):
+    monkeypatch.setattr("groundswell.views.notebook.COMPARISON_SECONDS", 0)
+    # With no diffusion b trails a and c by 96 points each, and a shift takes 3 off those gaps' sum.
     found = gs.solve(PAPER_EXAMPLE, ["b"], time_limit=0)
-    still = gs.solve(PAPER_EXAMPLE, "b", diffusion="none", time_limit=0).cost
-    assert f"Proved Cost without b 30 yes {still} " in words(
-        found._repr_html_().replace("<t", " <t")
-    )
+    assert "Proved Cost without b 30 yes 64 " in words(found._repr_html_().replace("<t", " <t"))
 
 
 def test_a_challenger_who_was_ruled_out_needs_more():
@@ -128,3 +127,21 @@ def test_names_stay_text(make):
     with rc_context({"svg.fonttype": "none"}):
         shown.plot().savefig(image := StringIO(), format="svg")
     assert "$x^2$" in unescape(image.getvalue())
+
+
+def test_a_plain_solve_says_how_its_plan_fares_at_95_percent_turnout():
+    done = groundswell("solve", PAPER, "--target", "b", "--time-limit", 0)
+    said = re.search(
+        r"With 95% turnout this plan wins (\d+) times in 100.*--turnout 0.95", done.out
+    )
+    assert int(said[1]) < 90
+
+
+def test_after_ctrl_c_the_targets_that_were_never_reached_are_not_tried(monkeypatch):
+    def interrupted(problem, options):
+        raise gs.Interrupted([result("a", 0, 0)])
+
+    monkeypatch.setattr("groundswell.solvers.results.solve_problem", interrupted)
+    done = groundswell("solve", PAPER, "--diffusion", "none")
+    assert {"b not tried no", "Not tried: b and c."} <= set(done.lines)
+    assert "No winning campaign" not in done.out

@@ -84,7 +84,8 @@ def share_text(cost: int, scenario: Scenario) -> str:
 def challenger_text(margin: Margin, result: Result) -> str:
     """A challenger who cannot be the cheapest is not pursued, and has only a bound."""
     if margin.scenario.by_chance:
-        return likely_cost_text(result)
+        dropped = result.cost is None and margin.margin is not None and result.tried
+        return "no cheaper plan found" if dropped else likely_cost_text(result)
     if result.cost is None and (result.lower_bound or 0) > 1:
         return f"needs more than {(result.lower_bound or 0) - 1:,}"
     return cost_text(result)

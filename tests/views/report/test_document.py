@@ -174,3 +174,16 @@ def test_a_notebook_tells_a_short_budget_from_an_impossible_win():
     assert "A budget of 3 is not enough" in table._repr_html_()
     assert "A budget of 5 is not enough" in short._repr_html_()
     assert "at any cost" in replace(short, lower_bound=None)._repr_html_()
+
+
+def test_a_plain_report_shows_what_survives_chance(monkeypatch):
+    monkeypatch.setattr("groundswell.views.report.document.CURVE_SHARE", 0.05)
+    report = gs.report(PAPER_EXAMPLE, "b", time_limit=0)
+    unaided, planned = report.chances
+    assert unaided["b"].rate == 0 < planned["b"].rate
+    assert {0, report.results["b"].cost} <= {point.cost for point in report.curve.points}
+    text = words(report.html)
+    assert (
+        f"With 95% turnout, the plan for b wins in {planned['b'].rate:.1%} of 2,000 draws." in text
+    )
+    assert "What each cost buys b" in text

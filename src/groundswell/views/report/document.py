@@ -31,6 +31,8 @@ if TYPE_CHECKING:
 MOST_STORIES = 12
 """The most campaigns that one page can step through."""
 DRAWS = 2000
+DRAWS_OF_ALL_ORDERS = 200
+"""Under `optimistic` and `pessimistic`, each draw is a search."""
 CURVE_SHARE = 0.5
 """Of one target's time limit, for the likely plans on the chart of cost against chance."""
 
@@ -172,15 +174,17 @@ def _is_worth_drawing(results: Results) -> bool:
     best, options = cheapest_challenger(results), results.options
     if best is None or options.method != "auto" or options.budget is not None:
         return False
-    return fragility(results.scenario, best) is not None
+    return results.scenario.diffusion.schedule == "sync" and bool(fragility(results.scenario, best))
 
 
 def _with_chances(found: Report) -> Report:
     scenario, options = found.results.scenario, found.results.options
     drawn = scenario if scenario.by_chance else scenario.with_settings(turnout=TURNOUT)
     best = cheapest_challenger(found.results)
+    searched = scenario.diffusion.schedule in ("optimistic", "pessimistic")
+    draws = DRAWS_OF_ALL_ORDERS if searched else DRAWS
     odds = tuple(
-        chances(drawn, plan=plan, draws=DRAWS, seed=options.seed, threads=options.threads)
+        chances(drawn, plan=plan, draws=draws, seed=options.seed, threads=options.threads)
         for plan in ([None] if best is None else [None, best])
     )
     seconds = CURVE_SHARE * (options.time_limit or Options.time_limit)
