@@ -85,3 +85,15 @@ def test_the_share_is_of_all_ballots_cast(tmp_path):
     (path := tmp_path / "ward.blt").write_text('2 1\n60 1 0\n20 2 0\n20 0\n0\n"a"\n"b"\n"Ward"\n')
     assert "The margin is 20 ballots (20.00% of the 100 cast)" in groundswell("margin", path).out
     assert groundswell("margin", path, "--json").json["share_of_cast"] == 0.2
+
+
+def test_a_certificate_is_written_and_checked(tmp_path):
+    proof, saved = tmp_path / "proof.json", tmp_path / "margin.json"
+    saved.write_text(groundswell("margin", TREES, *IRV, "--json", "--certificate", proof).out)
+    lines = groundswell("verify", TREES, saved, "--certificate", proof).lines
+    assert lines[0].startswith("Rule irv")
+    assert lines[-1].endswith("no campaign that costs less than 11 lets anyone but Maple win.")
+    assert "no certificate" in groundswell("margin", TREES, "--certificate", proof).refusal
+    assert (
+        "a file each" in groundswell("margin", TREES, "-o", proof, "--certificate", proof).refusal
+    )

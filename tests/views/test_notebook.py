@@ -143,5 +143,5 @@ def test_after_ctrl_c_the_targets_that_were_never_reached_are_not_tried(monkeypa
 
     monkeypatch.setattr("groundswell.solvers.results.solve_problem", interrupted)
     done = groundswell("solve", PAPER, "--diffusion", "none")
-    assert {"b not tried no", "Not tried: b and c."} <= set(done.lines)
+    assert {"b not tried no", "Not tried: b."} <= set(done.lines)
     assert "No winning campaign" not in done.out

@@ -1,9 +1,12 @@
+import os
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Unpack
 
+from groundswell.api.certifying import save_certificate
 from groundswell.api.counting import default_rule_notes
 from groundswell.api.inputs import SolveKeywords, load_scenario, split_options
+from groundswell.certificates import contest_of
 from groundswell.formats.options import ReaderKeywords
 from groundswell.keywords import given, spelled_out
 from groundswell.scenario import Scenario
@@ -24,13 +27,20 @@ class MarginInterrupted(Interrupted):
 
 
 @spelled_out(Options)
-def margin(election: object, **keywords: Unpack[SolveKeywords]) -> Margin:
+def margin(
+    election: object,
+    *,
+    certificate: str | os.PathLike[str] | None = None,
+    **keywords: Unpack[SolveKeywords],
+) -> Margin:
     """How close the election was: the cheapest campaign that lets anyone but its winner win.
 
     Parameters
     ----------
     election
         An `Election`, a `Scenario`, a path, or another library's ballots.
+    certificate
+        A path to write the proof of the lower bound to, for `verify`. Instant runoff only.
     **keywords
         Those of `solve`, without a target; `time_limit` is for all challengers together. For
         ballots the defaults are an audit's: `action="replace"`, `diffusion="none"` and
@@ -46,7 +56,7 @@ def margin(election: object, **keywords: Unpack[SolveKeywords]) -> Margin:
     Raises
     ------
     InputError
-        If the ballots cannot be read, or a setting is wrong.
+        If the ballots cannot be read, a setting is wrong, or the settings have no certificate.
     Interrupted
         On Ctrl-C. Its `margin` is the best so far.
 
@@ -59,9 +69,13 @@ def margin(election: object, **keywords: Unpack[SolveKeywords]) -> Margin:
     """
     options, rest = split_options(keywords)
     scenario = load_for_margin(election, **rest)
+    if certificate is not None:
+        contest_of(scenario)  # refuses before the solving, and not after it
     found = margin_of(scenario, options, keywords.get("rule"), given(keywords, ReaderKeywords))
     if found.interrupted:
         raise MarginInterrupted(found)
+    if certificate is not None:
+        save_certificate(found, certificate)
     return found
 
 

@@ -1,5 +1,6 @@
 from dataclasses import dataclass
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
@@ -13,11 +14,15 @@ from groundswell.cli.options import (
     Json,
     Settings,
 )
-from groundswell.cli.output import show, show_json, tell, tell_reading
+from groundswell.cli.output import check_output, show, show_json, tell, tell_reading
 from groundswell.cli.reading import Reader
 from groundswell.cli.saving import PagePath, Saving, check_page, save_page
 from groundswell.cli.solving import Solving
+from groundswell.errors import InputError
 from groundswell.solvers.core.options import Options
+
+if TYPE_CHECKING:
+    from groundswell.solvers.margin import Margin
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +45,12 @@ class JointSolving(Solving):
     ] = Options.time_limit
 
 
+Certificate = Annotated[
+    str | None,
+    Option(metavar="FILE", help="Write the proof of the bound, for verify. Only for irv."),
+]
+
+
 def margin(
     *,
     file: File,
@@ -48,6 +59,7 @@ def margin(
     solving: JointSolving,
     json: Json = False,
     output: PagePath = None,
+    certificate: Certificate = None,
     saving: Saving,
     reader: Reader,
 ) -> None:
@@ -56,8 +68,8 @@ def margin(
     With --rule irv, this is the margin of victory that audits use. A scenario keeps its own
     settings in place of the defaults here, and an RCTab config gives the rule.
     """
-    from groundswell.api import diffuse
     from groundswell.api.margins import load_for_margin, margin_of
+    from groundswell.certificates import contest_of
     from groundswell.counting.recount import real_count
     from groundswell.formats.results.counts import margin_document
     from groundswell.views.counts import describe_tie
@@ -66,9 +78,13 @@ def margin(
 
     saving.check(file)
     check_page(output, file, json)
+    if certificate is not None:
+        _check_certificate(certificate, file, output)
     with showing_progress() as progress:
         options = Options(**given(solving), budget=budget, progress=progress)
         scenario = load_for_margin(file, **given(settings), **given(reader))
+        if certificate is not None:
+            contest_of(scenario)  # refuses before the solving, and not after it
         tell_reading(scenario.reading, warn=json)
         scenario.diffusion.require_horizon()
         real = real_count(scenario)  # first, so that little is left to do after Ctrl-C
@@ -79,13 +95,31 @@ def margin(
         show(margin_view(found, real))
     for note in filter(None, (json and describe_tie(real), *found.notes)):
         tell(f"Warning: {note}")
+    _save(found, output, certificate, saving)
+    if found.interrupted:
+        raise KeyboardInterrupt
+
+
+def _check_certificate(certificate: str, file: str, output: str | None) -> None:
+    check_output(certificate, file)
+    if output is not None and Path(output).resolve() == Path(certificate).resolve():
+        raise InputError("the page and the certificate need a file each", certificate)
+
+
+def _save(found: "Margin", output: str | None, certificate: str | None, saving: Saving) -> None:
+    from groundswell.api import diffuse
+    from groundswell.api.certifying import save_certificate
+
     if output is not None:
         from groundswell.views.report.audit import page
 
         save_page(page(found), output)
     if saving.wanted and found.results and found[0].cost is not None:
-        saving.save(diffuse(scenario, plan=found))
+        saving.save(diffuse(found.scenario, plan=found))
     elif saving.wanted:
         tell("There is no plan, so no ballots were saved.")
-    if found.interrupted:
-        raise KeyboardInterrupt
+    if certificate is not None and found.interrupted:
+        tell("Interrupted, so no certificate was written.")
+    elif certificate is not None:
+        save_certificate(found, certificate)
+        tell(f"Saved {certificate}")

@@ -62,11 +62,14 @@ def describe_checks(verification: Verification) -> Iterator[str]:
         elif check.cost is None:
             yield f"{check.target}: no plan to replay."
         else:
-            yield f"{check.target}: the plan is legal, costs {check.cost:,} and wins."
+            often = f" in {_share(check.win_rate, 'new draw')}" if check.win_rate else ""
+            yield f"{check.target}: the plan is legal, costs {check.cost:,} and wins{often}."
     for fault in verification.faults:
         yield f"FAILED: {fault}."
     if not verification.checks:
         yield "There is no plan to replay."
+    if (claim := verification.certified) is not None:
+        yield f"The certificate holds: {_certified(claim.winner, claim.bound)}."
 
 
 def cost_text(result: Result) -> str:
@@ -99,6 +102,14 @@ def likely_cost_text(result: Result) -> str:
     if result.cost is not None:
         return f"{result.cost:,}"
     return "none found" if result.status == "unknown" and result.tried else cost_text(result)
+
+
+def _certified(winner: str | None, bound: int | None) -> str:
+    if bound is None:
+        return f"no campaign can unseat {winner}"
+    if bound == 0:
+        return "it claims only a bound of 0"
+    return f"no campaign that costs less than {bound:,} lets anyone but {winner} win"
 
 
 def _likely_row(result: Result) -> list[str]:

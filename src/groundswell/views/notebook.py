@@ -139,7 +139,9 @@ def _curve(curve: CostCurve) -> str:
 
 @html.register
 def _verification(verification: Verification) -> str:
-    return _cell(*describe_checks(verification))
+    scenario = verification.scenario
+    top = [] if scenario is None else _heading(scenario, sentences.describe_settings(scenario))
+    return _cell(*top, *describe_checks(verification))
 
 
 @html.register(Election)

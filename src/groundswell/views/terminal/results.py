@@ -87,6 +87,8 @@ def plan_view(result: Result, scenario: Scenario, whole: bool = True) -> Iterato
 
 
 def verification_view(verification: Verification) -> Iterator[RenderableType]:
+    if (scenario := verification.scenario) is not None:
+        yield from heading(scenario, sentences.describe_settings(scenario))
     yield from describe_checks(verification)
 
 
