@@ -56,7 +56,11 @@ class FreshBallots:
 
 
 def _choices(ledger: Ledger, target: int) -> tuple[list[frozenset[Round]], list[Choice]]:
-    """The sets of open rounds, and the choices that win a vote or keep one from a rival."""
+    """The sets of open rounds, and the choices between them.
+
+    A choice that neither wins a wanted vote nor settles a round that could cost one is never
+    needed. The target is always a choice, so that every path can end.
+    """
     wanted = {lead.ahead for lead in ledger.leads}
     risky = {lead.behind.remaining for lead in ledger.leads}
     named = {pile.candidate for pile in ledger.piles} | {target}
@@ -70,7 +74,7 @@ def _choices(ledger: Ledger, target: int) -> tuple[list[frozenset[Round]], list[
     for tail, state in enumerate(states):
         for candidate in candidates:
             settled = [remaining for remaining in state if candidate in remaining]
-            if any(r in risky or (r, candidate) in wanted for r in settled):
+            if candidate == target or any(r in risky or (r, candidate) in wanted for r in settled):
                 rest = state.difference(settled)
                 if rest not in index:
                     index[rest] = len(states)
