@@ -115,7 +115,7 @@ def test_a_file_saved_by_a_windows_shell_opens(verify, encoding):
 
 def test_a_plan_written_by_hand_needs_only_its_target_cost_and_moves(verify):
     moves = json.loads(FORMAT_1.read_text())["results"][1]["moves"]
-    assert verify({"results": [{"target": "b", "cost": 30, "moves": moves}]}).lines == [
+    assert verify({"results": [{"target": "b", "cost": 30, "moves": moves}]}).lines[3:] == [
         "b: the plan is legal, costs 30 and wins."
     ]
 

@@ -163,3 +163,22 @@ def test_a_scenario_keeps_its_settings_and_ballots_get_an_audits():
 def test_a_wrong_keyword_is_named():
     with pytest.raises(gs.InputError, match='did you mean "time_limit"'):
         gs.margin(TREES, timelimit=3)
+
+
+def test_under_chance_the_margin_is_a_likely_plan_with_no_bound():
+    # 10 ballots make a tie when all vote, which b wins half of the time when some stay at home.
+    election = gs.Election.from_rankings({"a>b>c": 60, "b>a>c": 40, "c": 5})
+
+    def stop_near_the_margin(progress):
+        if progress.cost is not None and progress.cost <= 25:
+            raise KeyboardInterrupt
+
+    with pytest.raises(gs.Interrupted) as interruption:
+        gs.margin(election, rule="irv", turnout=0.8, time_limit=0, progress=stop_near_the_margin)
+    found = interruption.value.margin
+    assert (found.status, found.winners, found.lower_bound) == ("feasible", ("a",), 0)
+    assert found.margin > 10 and found[0].win_rate.low >= 0.9
+    assert all(result.lower_bound == 0 for result in found)
+    assert gs.verify(election, found).checks[0].win_rate.rate > 0.88
+    certain = gs.margin(election, rule="irv")
+    assert "of 10,000 draws" in gs.verify(election, certain, turnout=0.8).checks[0].fault
