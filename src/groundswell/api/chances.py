@@ -82,8 +82,8 @@ def chances(
     --------
     >>> import groundswell as gs
     >>> found = gs.chances("examples/paper.soc", turnout=0.95)
-    >>> [round(chance.rate, 1) for chance in found]
-    [0.5, 0.0, 0.5]
+    >>> found["b"].rate, 0.5 < found["c"].low < found["c"].high < 0.6
+    (0.0, True)
     """
     options = Options(seed=seed, threads=threads)
     if isinstance(draws, bool) or not isinstance(draws, Integral) or draws < 1:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Literal, cast, get_args
 
-from groundswell.diffusion.general import PROCESSES
 from groundswell.diffusion.process import Process, may_wake
 from groundswell.errors import InputError, unknown
 from groundswell.model.conditions import Exact
@@ -16,15 +15,17 @@ Schedule = Literal["sync", "optimistic", "pessimistic", "random", "none"]
 
 def find_schedule(name: str) -> Schedule:
     schedule = str(name).strip().lower()
+    if schedule in get_args(Schedule):
+        return cast(Schedule, schedule)
+    from groundswell.diffusion.general import PROCESSES  # a plain election never loads these
+
     if isinstance(name, Process) or hasattr(name, "adopts") or schedule in PROCESSES:
         raise InputError(
             'diffusion is a schedule, such as "sync", but this is a process. A scenario sets its '
             'process: gs.build_scenario(..., diffusion={"process": ..., "rounds": 3}), or '
             'process = "borda" under [diffusion]'
         )
-    if schedule not in get_args(Schedule):
-        raise InputError(unknown("diffusion", str(name), get_args(Schedule)))
-    return cast(Schedule, schedule)
+    raise InputError(unknown("diffusion", str(name), get_args(Schedule)))
 
 
 @dataclass(frozen=True)
