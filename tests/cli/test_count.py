@@ -146,3 +146,12 @@ def test_a_lone_candidate_is_counted():
     count = gs.count(gs.Election.from_rankings({"a": 3}), rule="irv")
     assert count.rounds == (gs.Round({"a": 3}),)
     assert gs.page(count).title == "a wins under instant runoff (irv)."
+
+
+def test_a_plan_that_wins_on_a_tie_break_says_so(tied):
+    # One more voter levels Birch with Cedar, who is listed first and so goes out.
+    tied.write_text("5:Alder\n3:Cedar>Birch\n2:Birch>Cedar\n")
+    settings = ("--rule", "irv", "--action", "add", "--diffusion", "none", "--time-limit", 0)
+    done = groundswell("solve", tied, "--target", "Birch", *settings)
+    assert "Birch wins for a cost of 1." in done.out
+    assert "After this plan: A tie-break decided the winner" in done.out

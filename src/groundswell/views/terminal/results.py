@@ -65,7 +65,8 @@ def _tie_after(scenario: Scenario, result: Result) -> str | None:
     """Under the tie-break "any" the details already name those who share the win."""
     if scenario.rule != InstantRunoff("index") or (count := count_after(scenario, result)) is None:
         return None
-    return describe_tie(count)
+    tie = describe_tie(count)
+    return tie and f"After this plan: {tie}"
 
 
 def _fragility(results: Results) -> dict[str, str]:
