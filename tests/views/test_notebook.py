@@ -145,3 +145,20 @@ def test_after_ctrl_c_the_targets_that_were_never_reached_are_not_tried(monkeypa
     done = groundswell("solve", PAPER, "--diffusion", "none")
     assert {"b not tried no", "Not tried: b."} <= set(done.lines)
     assert "No winning campaign" not in done.out
+
+
+@pytest.mark.parametrize("schedule", ["sync", "optimistic"])
+def test_strategic_voters_show_by_the_ballot_that_they_cast(schedule):
+    # c trails in the poll, so its voters put a first, beside those who sincerely do.
+    scenario = gs.build_scenario(
+        rule="plurality",
+        candidates=["a", "b", "c"],
+        groups={"all": {"voters": {"a>c>b": 4, "b>a>c": 5, "c>a>b": 3}}},
+        diffusion={"process": "strategic", "reach": "all", "rounds": 3, "schedule": schedule},
+    )
+    run = gs.diffuse(scenario)
+    assert [("".join(b.ranking), b.voters) for b in run.states[-1]] == [("acb", 7), ("bac", 5)]
+    assert "a > c > b 4 7" in words(run._repr_html_().replace("<t", " <t"))
+    report = gs.report(results(scenario))
+    assert "Once opinions spread" in words(report.html) and "a wins." in words(report.html)
+    assert "These are the ballots cast" in report.html

@@ -1,5 +1,6 @@
 """The views behind `display`: each public object in a notebook, in the notebook's own style."""
 
+import re
 from dataclasses import replace
 from functools import singledispatch
 from typing import TYPE_CHECKING, Any
@@ -182,9 +183,16 @@ def _compared(results: Results) -> Results:
     return replace(results, without_diffusion={result.target: result for result in still})
 
 
+def _for_python(part: object) -> object:
+    """Here it is the data frame, and not an option, that has what a table leaves out."""
+    if isinstance(part, Table):
+        return part._replace(left_out=re.sub("(count )?--json", "to_frame()", part.left_out))
+    return part
+
+
 def _cell(*parts: Any, scenario: Scenario | None = None, budget: int | None = None) -> str:
     """Sentences, tables, results and pictures, one under another. Empty parts are passed over."""
-    kinds = [(type(part).__name__, part) for part in parts if part]
+    kinds = [(type(part).__name__, _for_python(part)) for part in parts if part]
     cell = render("notebook.html", parts=kinds, scenario=scenario, budget=budget)
     # A notebook typesets what lies between two dollar signs, unless a tag parts them.
     return cell.replace("$", "<span>$</span>")
