@@ -3,10 +3,10 @@ import random
 from math import sqrt
 
 import numpy as np
+import plain_simulator
 import pytest
 
 import groundswell as gs
-import plain_simulator
 from command_line import PAPER, STORED, groundswell
 from groundswell.solvers.chance.compiled import CompiledDraws
 from groundswell.solvers.chance.draws import build_draws

@@ -5,10 +5,10 @@ from contextlib import suppress
 from math import comb
 
 import numpy as np
+import plain_simulator
 import pytest
 
 import groundswell as gs
-import plain_simulator
 from command_line import PAPER, STORED, groundswell
 from groundswell.naming import Names
 from groundswell.solvers.chance import statistics
