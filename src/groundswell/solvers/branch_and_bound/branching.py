@@ -7,15 +7,17 @@ from groundswell.solvers.branch_and_bound.simplex import (
     NONE,
     activate,
     optimise,
+    out_of_reach,
     value_at,
     violated,
 )
-from groundswell.solvers.branch_and_bound.stack import Stack
+from groundswell.solvers.branch_and_bound.stack import COSTS, Stack
 from groundswell.solvers.jit.decorators import Floats, inline, inner
 from groundswell.solvers.jit.lanes import add_rows
 
 FAILS, HOLDS, CLOSED = range(3)
 """After a split, the row fails or holds in all of the top node, or that node is gone."""
+UNDECIDED = -1
 
 
 @inline
@@ -57,6 +59,15 @@ def allows(stack: Stack) -> bool:
     """
     top = stack.state[0].top
     return optimise(stack, top, top + 1, stack.nodes[top].rows, stack.nodes[top].rows)
+
+
+@inline
+def evident_side(stack: Stack) -> int:
+    """The side of the draft on which one ratio test puts all of the top node, or UNDECIDED."""
+    state, row = stack.state[0], stack.rows[draft(stack)]
+    value = value_at(stack, state.top, row)
+    side, sign, gap = (HOLDS, -1.0, value + 1) if value > -0.5 else (FAILS, 1.0, -value)
+    return side if gap >= 1 - state.tolerance and out_of_reach(stack, row, sign, gap) else UNDECIDED
 
 
 @inner
@@ -129,6 +140,9 @@ def resume(stack: Stack) -> bool:
     last = stack.nodes[top].rows - 1
     negate(stack.rows[last])
     activate(stack, last)
+    affordable = stack.nodes[top].solved and stack.tableaux[top, COSTS, 0] <= stack.rows[0, 0]
+    if affordable and value_at(stack, top, stack.rows[last]) >= -stack.state[0].tolerance:
+        return True
     row = violated(stack, top, last, 0)
     if row == NONE:
         stack.nodes[top].solved = True

@@ -10,6 +10,8 @@ from math import ceil, inf, log
 
 GROWTH = 7
 """How much more work a limit should be than the one under it."""
+LEAP = 3
+"""The step to the cutoff is so many times larger still: a bound just under it serves nobody."""
 TRIFLE = 20_000
 """Work that takes no longer than the set-up around it."""
 MATURE = 300_000
@@ -67,11 +69,11 @@ class Deepening:
         if not self.finished:
             return int(min(max(2, done + 1), cutoff))
         last, work = (done, self.work_at(done)) if done > self.reached else self.finished[-1]
-        final = self.work_at(cutoff)
+        final, leap = self.work_at(cutoff), LEAP if work > MATURE else 1
         if final * self.pace > GAMBLE * seconds:
-            final = MARGIN * seconds / self.pace
-        iterations = max(1, ceil(log(max(final / work, 1), GROWTH) - 0.3))
-        wanted = max(final / GROWTH ** (iterations - 1), TRIFLE)
+            final, leap = MARGIN * seconds / self.pace, 1
+        before = ceil(log(max(final / leap / work, 1), GROWTH) - 1.3)
+        wanted = max(final / leap / GROWTH**before if before > 0 else final, TRIFLE)
         longest = 2 if self._expected_power > 1.5 else 4
         stretch = min((wanted / work) ** (1 / self._expected_power), longest)
         return int(min(max(round((last + 1) * stretch) - 1, last + 1), cutoff))

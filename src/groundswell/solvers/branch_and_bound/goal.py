@@ -22,14 +22,16 @@ from groundswell.solvers.branch_and_bound.branching import (
     suspend,
 )
 from groundswell.solvers.branch_and_bound.rounding import WHOLE, cut_off, fractional
-from groundswell.solvers.branch_and_bound.simplex import value_at
+from groundswell.solvers.branch_and_bound.simplex import out_of_reach, value_at
 from groundswell.solvers.branch_and_bound.stack import Stack
 from groundswell.solvers.jit.bundles import Bundle
-from groundswell.solvers.jit.decorators import Floats, Ints, inner
-from groundswell.solvers.jit.lanes import add_rows, clear_row, copy_row
+from groundswell.solvers.jit.decorators import Floats, Ints, inline, inner
+from groundswell.solvers.jit.lanes import LANES, add_rows, copy_row, fill, fused, load, store
 
 FOUND = CLOSED + 1
 """The top node's point is a winning plan."""
+
+NO_ATOM = -1
 
 DENIED, OPEN, MET = range(3)
 """A wire is false in all of the node, false at the node's point, or true at that point."""
@@ -49,11 +51,19 @@ class Goal(Bundle):
     """The atoms that are false in the top node; each node knows how many."""
     blocs: Ints
     """For each bloc, the line of its weight and the line of its credits."""
+    killer: Ints
+    """The atom that last closed a node, if the condition always requires it. It is tried first."""
 
 
 @inner
 def branch_on_goal(stack: Stack, goal: Goal, weights: Floats, blocs: int, denied: int) -> int:
     """Narrow the top node until its point is a winning plan, or it is closed."""
+    if goal.killer[0] != NO_ATOM:
+        row = stack.rows[draft(stack)]
+        _sum_atom(row, goal, weights, blocs, goal.killer[0])
+        gap = -value_at(stack, stack.state[0].top, row)
+        if gap >= 1 and out_of_reach(stack, row, 1.0, gap):
+            return close(stack)
     while True:
         before = stack.state[0].top
         node = stack.nodes[before]
@@ -68,6 +78,8 @@ def branch_on_goal(stack: Stack, goal: Goal, weights: Floats, blocs: int, denied
             atom, required = _branching_atom(goal)
             _draft_atom(stack, goal, weights, blocs, atom)
             side = impose(stack) if required else split(stack)
+            if side == CLOSED and required and not denied:
+                goal.killer[0] = atom
             if side == FAILS:
                 goal.denied[denied] = atom
                 denied += 1
@@ -154,14 +166,22 @@ def _branching_atom(goal: Goal) -> tuple[int, bool]:
     return wire, required
 
 
+@inline
+def _sum_atom(row: Floats, goal: Goal, weights: Floats, blocs: int, atom: int) -> None:
+    for block in range(len(row) >> 3):
+        j, total = block * LANES, fill(0.0)
+        for bloc in range(blocs):
+            credit = goal.credits[goal.blocs[bloc, 1], atom]
+            total = fused(total, fill(credit), load(weights[goal.blocs[bloc, 0]], j))
+        store(row, j, total)
+    row[0] += goal.sums[0, atom]
+
+
 @inner
 def _draft_atom(stack: Stack, goal: Goal, weights: Floats, blocs: int, atom: int) -> None:
     """In lowest terms: rounding the constant down cuts off points that are not whole."""
     row = stack.rows[draft(stack)]
-    clear_row(row)
-    for bloc in range(blocs):
-        add_rows(row, row, goal.credits[goal.blocs[bloc, 1], atom], weights[goal.blocs[bloc, 0]])
-    row[0] += goal.sums[0, atom]
+    _sum_atom(row, goal, weights, blocs, atom)
     divisor = 0
     for j in range(1, len(row)):
         divisor = gcd(divisor, int(row[j]))

@@ -17,7 +17,7 @@ from groundswell.model.graph import adjacency
 from groundswell.model.statistics import BallotTable
 from groundswell.problem import Problem
 from groundswell.solvers.branch_and_bound.abstract import PROGRESS, AbstractState
-from groundswell.solvers.branch_and_bound.goal import Goal
+from groundswell.solvers.branch_and_bound.goal import NO_ATOM, Goal
 from groundswell.solvers.branch_and_bound.memo import ANSWER, Memo
 from groundswell.solvers.branch_and_bound.rounds import Indices, Rounds
 from groundswell.solvers.branch_and_bound.stack import Stack, new_stack
@@ -140,18 +140,18 @@ class Layout:
             weights=aligned(2 * types + 1, width),
             graph=self.graph,
             lines=np.zeros((length, types), np.int32),
-            living=np.zeros((length, types), np.int32),
-            tests=np.zeros((length, len(tests), 3), np.int32),
-            counts=np.zeros((length, 3), np.int64),
-            changes=np.zeros((types, 2), np.int32),
+            tests=np.zeros((length, len(tests) + 1, 3), np.int32),
+            counts=np.zeros((length, 2), np.int64),
+            moves=np.zeros((types + 1, 2), np.int32),
+            marks=np.zeros(types, np.int32),
+            touched=np.zeros(types + 1, np.int32),
             guide=np.zeros((2 * types + 1, 1)),
             settings=np.array([self.horizon, skips, False], np.int64),
         )
         rounds.weights[1 : types + 1] = self.weights
-        rounds.living[0] = np.arange(types)
-        rounds.lines[0] = rounds.living[0] + 1
-        rounds.tests[0] = np.reshape(tests, (-1, 3))
-        rounds.counts[0] = types + 1, len(tests), types
+        rounds.lines[0] = np.arange(types) + 1
+        rounds.tests[0, :-1] = np.reshape(tests, (-1, 3))
+        rounds.counts[0] = types + 1, len(tests)
         return rounds
 
     def new_abstract_state(self, inherits: bool) -> AbstractState:
@@ -192,7 +192,8 @@ class Layout:
             inputs=np.array([wire for gate in gates for wire in gate.inputs], np.int64),
             wires=np.zeros(len(atoms) + len(gates), np.int64),
             denied=np.zeros(len(atoms), np.int64),
-            blocs=np.zeros((types, 2), np.int64),
+            blocs=np.zeros((types + 1, 2), np.int64),
+            killer=np.array([NO_ATOM], np.int64),
         )
         goal.credits[:types, : len(atoms)] = self.credits
         goal.sums[0, : len(atoms)] = [atom.constant for atom in atoms]

@@ -25,6 +25,8 @@ STEADY = 0.2
 """An iteration of so many seconds shows how much of the machine the tree gets."""
 SURPRISE = 6
 """An iteration that takes this many times the work foreseen gives way to a smaller one."""
+FAR_OFF = 3600
+"""A proof that needs more seconds is not promising, even with no time limit."""
 WORTH_A_CLUSTER = 0.3
 """An iteration that is to take fewer seconds stays on this machine."""
 
@@ -162,7 +164,7 @@ class Tree(Method):
         self._iteration, self._began = iteration, (self.search.seconds, iteration.seconds)
 
     def _choose_leader(self) -> str:
-        leader, seconds = self._faster_walk(), self.search.remaining * self._cores
+        leader, seconds = self._faster_walk(), min(self.search.remaining, FAR_OFF) * self._cores
         self._promising = self._walks[leader].seconds_at(self.search.cutoff) <= GAMBLE * seconds
         return leader
 

@@ -16,8 +16,10 @@ from groundswell.solvers.branch_and_bound.branching import (
     CLOSED,
     FAILS,
     HOLDS,
+    UNDECIDED,
     abandon,
     draft,
+    evident_side,
     follow,
     resume,
     split,
@@ -26,7 +28,16 @@ from groundswell.solvers.branch_and_bound.goal import FOUND, Goal, branch_on_goa
 from groundswell.solvers.branch_and_bound.stack import Stack
 from groundswell.solvers.jit.bundles import Bundle
 from groundswell.solvers.jit.decorators import Floats, Ints, inline, inner, kernel
-from groundswell.solvers.jit.lanes import add_rows
+from groundswell.solvers.jit.lanes import (
+    LANES,
+    add_rows,
+    fill,
+    fused,
+    if_greater,
+    load,
+    places,
+    store,
+)
 
 Indices = NDArray[np.int32]
 
@@ -36,11 +47,11 @@ START, TESTING, AT_GOAL = range(3)
 EMPTY = 0
 """The line of the weight of a type that holds nobody."""
 
-WEIGHTS, TESTS, LIVING = range(3)
+WEIGHTS, TESTS = range(2)
 """What `Rounds.counts` counts."""
 HORIZON, SKIPS, GUIDED = range(3)
-GAINED, LEFT = 1, 2
-"""The bits of `Rounds.changes`."""
+GAINED, AFRESH, NEAR = 1, 2, 4
+"""A type's marks: voters have come; all its tests are due; some of them may be."""
 
 
 @dataclass(eq=False)
@@ -51,13 +62,14 @@ class Rounds(Bundle):
     """The neighbours of v are `graph[graph[v] : graph[v + 1]]`."""
     lines: Indices
     """For each round and type, its line in `weights`."""
-    living: Indices
-    """For each round, the types that are not empty."""
     tests: Indices
     """For each round and test: v, j and the outcome."""
     counts: Ints
-    changes: Indices
-    """For each type: what happened to it in the round just ended, and where it went."""
+    moves: Indices
+    """Each v and j of the round just ended."""
+    marks: Indices
+    """For each type. All are 0 except while tests are being listed."""
+    touched: Indices
     guide: Floats
     """For each line of `weights`, in one column: its value under a plan that is being polished."""
     settings: Ints
@@ -89,46 +101,54 @@ def descend(stack: Stack, rounds: Rounds, goal: Goal) -> int:
     while now < rounds.settings[HORIZON]:
         if now + 1 == len(rounds.lines):
             return abandon(stack)
-        if not _decide_round(stack, rounds, now, cursor):
+        if not _decide_tests(stack, rounds, now, cursor or _decide_easy_tests(stack, rounds, now)):
             return CLOSED
-        if not _apply_moves(rounds, now):
+        moved = _apply_moves(rounds, now)
+        if not moved:
             break
         now, cursor = now + 1, 0
-        _list_tests(rounds, now)
+        _list_tests(rounds, now, moved)
     return _finish(stack, rounds, goal, now, 0)
 
 
 @inline
-def _decide_round(stack: Stack, rounds: Rounds, now: int, start: int) -> bool:
+def _decide_easy_tests(stack: Stack, rounds: Rounds, now: int) -> int:
+    """Decide the tests that need no pivot, put them first, and return their number.
+
+    The nodes under the round's splits then share that work.
+    """
+    state, tests, lines, decided = stack.state[0], rounds.tests[now], rounds.lines[now], 0
+    state.work += 1 + rounds.counts[now, TESTS] // 8
+    for i in range(rounds.counts[now, TESTS]):
+        v, j = tests[i, 0], tests[i, 1]
+        # Column 0 is the lead with no flow, and one voter's change alters it by at most 2.
+        lead = _lead(rounds, rounds.weights, lines, v, j)
+        side = HOLDS if lead >= 1 else FAILS
+        if lead - 2 * state.movable < 1 <= lead + 2 * state.movable:
+            _draft_test(stack.rows[draft(stack)], rounds, lines, v, j)
+            side = evident_side(stack)
+        if side != UNDECIDED:
+            tests[i, 0], tests[i, 1] = tests[decided, 0], tests[decided, 1]
+            tests[decided, 0], tests[decided, 1], tests[decided, 2] = v, j, side
+            decided += 1
+    return decided
+
+
+@inline
+def _decide_tests(stack: Stack, rounds: Rounds, now: int, start: int) -> bool:
     """Decide the round's tests from this one on. Return False if the node is closed."""
-    state, tests, lines = stack.state[0], rounds.tests[now], rounds.lines[now]
-    mover = -1  # at most one neighbour has a majority, so a type that moves needs no more tests
-    for cursor in range(start - 1, -1, -1):
-        if tests[cursor, 0] != tests[start - 1, 0]:
-            break
-        mover = tests[cursor, 0] if tests[cursor, 2] == HOLDS else mover
-    state.work += 1 + (rounds.counts[now, TESTS] - start) // 8
+    tests, lines = rounds.tests[now], rounds.lines[now]
     for cursor in range(start, rounds.counts[now, TESTS]):
-        v, j = tests[cursor, 0], tests[cursor, 1]
-        side = FAILS
-        if v != mover:
-            # Column 0 is the lead with no flow, and one voter's change alters it by at most 2.
-            lead = _lead(rounds, rounds.weights, lines, v, j)
-            if lead - 2 * state.movable >= 1:
-                side = HOLDS
-            elif lead + 2 * state.movable >= 1:
-                node = stack.nodes[state.top]
-                node.stage, node.round, node.cursor = TESTING, now, cursor
-                _draft_test(stack.rows[draft(stack)], rounds, lines, v, j)
-                if rounds.settings[GUIDED]:
-                    moves = _lead(rounds, rounds.guide, lines, v, j) >= 1
-                    side = follow(stack, HOLDS if moves else FAILS)
-                else:
-                    side = split(stack)
+        v, j, node = tests[cursor, 0], tests[cursor, 1], stack.nodes[stack.state[0].top]
+        node.stage, node.round, node.cursor = TESTING, now, cursor
+        _draft_test(stack.rows[draft(stack)], rounds, lines, v, j)
+        if rounds.settings[GUIDED]:
+            side = follow(stack, HOLDS if _lead(rounds, rounds.guide, lines, v, j) >= 1 else FAILS)
+        else:
+            side = split(stack)
         if side == CLOSED:
             return False
         tests[cursor, 2] = side
-        mover = v if side == HOLDS else mover
     return True
 
 
@@ -143,76 +163,90 @@ def _lead(rounds: Rounds, weights: Floats, lines: Indices, v: int, j: int) -> fl
 
 @inline
 def _draft_test(row: Floats, rounds: Rounds, lines: Indices, v: int, j: int) -> None:
-    add_rows(row, rounds.weights[lines[j]], -1.0, rounds.weights[lines[v]])
-    for i in range(rounds.graph[v], rounds.graph[v + 1]):
-        other = rounds.graph[i]
-        if other != j and lines[other] != EMPTY:
-            add_rows(row, row, -1.0, rounds.weights[lines[other]])
-    row[0] -= 1
+    weights, graph = rounds.weights, rounds.graph
+    for block in range(len(row) >> 3):
+        at = block * LANES
+        total = if_greater(fill(1.0 - at), places(), fill(-1.0), fill(0.0))  # −1 in column 0
+        total = fused(total, fill(2.0), load(weights[lines[j]], at))
+        total = fused(total, fill(-1.0), load(weights[lines[v]], at))
+        for edge in range(graph[v], graph[v + 1]):
+            total = fused(total, fill(-1.0), load(weights[lines[graph[edge]]], at))
+        store(row, at, total)
 
 
 @inline
-def _apply_moves(rounds: Rounds, now: int) -> bool:
-    """Make the next round's weights from this round's outcomes. Return whether anybody moved.
+def _apply_moves(rounds: Rounds, now: int) -> int:
+    """Make the next round's weights from this round's outcomes, and return how many types moved.
 
-    Each new line merges two living types, so all rounds together add fewer lines than types.
+    Each new line merges two types that were not empty, so all rounds add fewer lines than types.
     """
-    before, after, changes = rounds.lines[now], rounds.lines[now + 1], rounds.changes
-    tests, moved = rounds.tests[now], False
-    for v in range(len(before)):
-        after[v], changes[v, 0] = before[v], 0
+    before, after, moves = rounds.lines[now], rounds.lines[now + 1], rounds.moves
+    tests, count = rounds.tests[now], 0
     for i in range(rounds.counts[now, TESTS]):
-        if tests[i, 2] == HOLDS:
-            v, moved = tests[i, 0], True
-            after[v], changes[v, 0], changes[v, 1] = EMPTY, LEFT, tests[i, 1]
-    if not moved:
-        return False
-    used, living = rounds.counts[now, WEIGHTS], 0
-    for place in range(rounds.counts[now, LIVING]):
-        v = rounds.living[now, place]
-        if changes[v, 0] & LEFT:
-            j = changes[v, 1]
-            changes[j, 0] |= GAINED
-            if after[j] == EMPTY:
-                after[j] = before[v]
-            else:
-                weights = rounds.weights
-                add_rows(weights[used], weights[after[j]], 1.0, weights[before[v]])
-                rounds.guide[used, 0] = rounds.guide[after[j], 0] + rounds.guide[before[v], 0]
-                after[j] = used
-                used += 1
-    for place in range(rounds.counts[now, LIVING]):
-        v = rounds.living[now, place]
-        rounds.living[now + 1, living] = v
-        living += after[v] != EMPTY
-    rounds.counts[now + 1, WEIGHTS], rounds.counts[now + 1, LIVING] = used, living
-    return True
+        moves[count, 0], moves[count, 1] = tests[i, 0], tests[i, 1]
+        count += tests[i, 2] == HOLDS
+    if not count:
+        return 0
+    for v in range(len(before)):
+        after[v] = before[v]
+    for i in range(count):
+        after[moves[i, 0]] = EMPTY
+    used, weights, guide = rounds.counts[now, WEIGHTS], rounds.weights, rounds.guide
+    for i in range(count):
+        line, j = before[moves[i, 0]], moves[i, 1]
+        if after[j] != EMPTY:
+            add_rows(weights[used], weights[after[j]], 1.0, weights[line])
+            guide[used, 0] = guide[after[j], 0] + guide[line, 0]
+            line, used = used, used + 1
+        after[j] = line
+    rounds.counts[now + 1, WEIGHTS] = used
+    return count
 
 
 @inline
-def _list_tests(rounds: Rounds, now: int) -> None:
+def _list_tests(rounds: Rounds, now: int, moved: int) -> None:
     """A test that failed can hold now only if j has gained, or another neighbour has left for
     somewhere other than v. A type that moved, and was refilled, is tested afresh."""
-    graph, changes, tests, count = rounds.graph, rounds.changes, rounds.tests[now], 0
-    for place in range(rounds.counts[now, LIVING]):
-        v = rounds.living[now, place]
-        afresh = not rounds.settings[SKIPS] or changes[v, 0] & LEFT != 0
-        for i in range(graph[v], graph[v + 1]):
-            afresh |= (changes[graph[i], 0] & LEFT != 0) & (changes[graph[i], 1] != v)
-        for i in range(graph[v], graph[v + 1]):
-            j = graph[i]
-            if rounds.lines[now, j] != EMPTY and (afresh or changes[j, 0] & GAINED):
-                tests[count, 0], tests[count, 1] = v, j
-                count += 1
+    graph, marks, lines, touched = rounds.graph, rounds.marks, rounds.lines[now], 0
+    for i in range(moved):
+        v, j = rounds.moves[i, 0], rounds.moves[i, 1]
+        touched = _mark(rounds, touched, v, AFRESH)
+        touched = _mark(rounds, touched, j, GAINED)
+        for edge in range(graph[v], graph[v + 1]):
+            touched = _mark(rounds, touched, graph[edge], NEAR if graph[edge] == j else AFRESH)
+        for edge in range(graph[j], graph[j + 1]):
+            touched = _mark(rounds, touched, graph[edge], NEAR)
+    for v in range(0 if rounds.settings[SKIPS] else len(lines)):
+        touched = _mark(rounds, touched, v, AFRESH)
+    # Here and in `_mark`, an entry is always written, and counted only if it is wanted: a branch
+    # on it could not be predicted.
+    tests, count = rounds.tests[now], 0
+    for i in range(touched):
+        v = rounds.touched[i]
+        living, afresh = lines[v] != EMPTY, marks[v] & AFRESH
+        for edge in range(graph[v], graph[v + 1]):
+            j = graph[edge]
+            tests[count, 0], tests[count, 1] = v, j
+            count += living & (lines[j] != EMPTY) & (afresh | marks[j] & GAINED != 0)
     rounds.counts[now, TESTS] = count
+    for i in range(touched):
+        marks[rounds.touched[i]] = 0
+
+
+@inline
+def _mark(rounds: Rounds, touched: int, v: int, bit: int) -> int:
+    """Return the new number of types that have a mark."""
+    rounds.touched[touched], fresh = v, rounds.marks[v] == 0
+    rounds.marks[v] |= bit
+    return touched + int(fresh)
 
 
 @inline
 def _finish(stack: Stack, rounds: Rounds, goal: Goal, now: int, denied: int) -> int:
-    blocs = rounds.counts[now, LIVING]
-    for bloc in range(blocs):
-        v = rounds.living[now, bloc]
-        goal.blocs[bloc, 0], goal.blocs[bloc, 1] = rounds.lines[now, v], v
+    lines, blocs = rounds.lines[now], 0
+    for v in range(len(lines)):
+        goal.blocs[blocs, 0], goal.blocs[blocs, 1] = lines[v], v
+        blocs += lines[v] != EMPTY
     node = stack.nodes[stack.state[0].top]
     node.stage, node.round = AT_GOAL, now
     return branch_on_goal(stack, goal, rounds.weights, blocs, denied)

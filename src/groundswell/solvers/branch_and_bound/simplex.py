@@ -62,6 +62,32 @@ def activate(stack: Stack, row: int) -> None:
     stack.ages[row] = stack.state[0].clock
 
 
+@inline
+def out_of_reach(stack: Stack, row: Floats, sign: float, gap: float) -> bool:
+    """Whether `sign · row` surely cannot rise by `gap` from the top node's point.
+
+    The node lies in the simplex `columns ≥ 0, reduced costs · columns ≤ room`, so it suffices that
+    no column alone buys that rise. Most programs end here, at the price of one ratio test.
+    """
+    state = stack.state[0]
+    tableau, basis, node = stack.tableaux[state.top], stack.basis[state.top], stack.nodes[state.top]
+    if state.exact or node.determinant >= TRUSTED:
+        return False
+    room, excess = stack.rows[0, 0] + state.tolerance - tableau[COSTS, 0], fill(-1.0)
+    for block in range(len(row) >> 3):
+        j = block * LANES
+        rate = load(row, j)
+        for i in range(node.basics):
+            rate = fused(rate, fill(row[basis[i, 0]]), load(tableau[BASICS + i], j))
+        rate = fused(fill(0.0), fill(sign), rate)
+        surplus = fused(fused(fill(0.0), fill(room), rate), fill(-gap), load(tableau[COSTS], j))
+        excess = larger(if_greater(rate, fill(PIVOT), surplus, excess), excess)
+    proved = greatest(excess) < 0
+    state.programs += proved
+    state.work += proved
+    return bool(proved)
+
+
 @inner
 def optimise(stack: Stack, source: int, node: int, last: int, row: int) -> bool:
     """Give `node` the cheapest point of the rows up to `last`, starting from the point of `source`,
