@@ -65,7 +65,8 @@ def _draw_times(
         points = list(_time_points(trials, rival, method))
         LOOKS[rival].scatter(axes, points)
         shown += points
-        missing = f" ({len(trials) - len(points)} with no time)" * (len(points) < len(trials))
+        asked = sum(rival in trial.rows for trial in trials)
+        missing = f" ({asked - len(points)} with no time)" * (len(points) < asked)
         key.append(LOOKS[rival].key(f"against {LOOKS[rival].label}{missing}"))
     span = decades([seconds for point in shown for seconds in (point.x, point.y)])
     axes.set(xscale="log", yscale="log", xlim=span, ylim=span)

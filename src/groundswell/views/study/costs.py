@@ -28,7 +28,7 @@ from groundswell.views.study.style import (
 )
 from groundswell.views.study.tables import label
 
-PLAN, BOUND = Look("best plan found", "#0072B2", "o"), Look("proved lower bound", "#E69F00", "_")
+PLAN, BOUND = Look("best plan found", "#0072B2", "o"), Look("proved lower bound", "#D55E00", "_")
 MOST_LABELS, MOST_PANELS = 16, 4
 
 
@@ -112,8 +112,8 @@ def _pairs_figure(contrast: Contrast, value: object) -> Figure:
 def _draw_pairs(axes: Axes, pairs: Sequence[Pair]) -> None:
     plans = [Point(a.cheapest, b.cheapest, False) for a, b in pairs if b.cheapest < inf]
     bounds = [Point(a.cheapest, b.bound, False) for a, b in pairs if b.bound < inf]
-    PLAN.scatter(axes, plans, clip_on=False)
-    BOUND.scatter(axes, bounds, clip_on=False)
+    PLAN.scatter(axes, plans)
+    BOUND.scatter(axes, bounds)
     most = max((max(point.x, point.y) for point in (*plans, *bounds)), default=1)
     axes.plot([0, 2 * most], [0, 2 * most], color=GUIDE, linewidth=0.8, linestyle="--", zorder=1)
     for axis in "xy":

@@ -28,7 +28,8 @@ class Look(NamedTuple):
     def marks(self, hollow: bool = False) -> dict[str, Any]:
         """Keywords for `plot`. A hollow mark is a run that hit the time limit."""
         face = "none" if hollow else self.colour
-        return {"ls": "", "marker": self.marker, "ms": 6, "mec": self.colour, "mfc": face}
+        size = {"ms": 9, "mew": 1.8} if self.marker == "_" else {"ms": 6}
+        return {"ls": "", "marker": self.marker, "mec": self.colour, "mfc": face, **size}
 
     def scatter(self, axes: Axes, points: Sequence[Point], **keywords: Any) -> None:
         for hollow in (False, True):
