@@ -133,3 +133,10 @@ def test_a_stored_sweep_with_the_later_columns_opens_and_resumes(tmp_path):
     )
     assert counts == [3, 4]
     assert [row.top for row in study.rows] == [1, 3, None, None]
+
+
+def test_a_vendors_export_is_not_taken_for_many_elections(tmp_path):
+    for name in ("1.xml", "2.xml"):
+        (tmp_path / name).write_text("<Cvr/>")
+    with pytest.raises(gs.InputError, match="export of one election"):
+        read_sweep("real", files=tmp_path)

@@ -76,6 +76,7 @@ def export(
     Examples
     --------
     >>> from tempfile import TemporaryDirectory
+    >>> import groundswell as gs
     >>> with TemporaryDirectory() as folder:
     ...     gs.export("examples/paper.soc", f"{folder}/model.smt2", target="b", budget=30)
     ()

@@ -37,15 +37,36 @@ Which = str | Sequence[str] | Callable[[Ranking], bool] | None
 class LinearProcess:
     """A process given by when a type adopts a ranking.
 
-    `adopts(listener, ranking)` returns a condition on the listener's sums, or plain True or False.
-    When it holds for several rankings, the type adopts the first in index order.
+    Give it as the `process` of `build_scenario`, or among a sweep's `processes`.
+
+    Attributes
+    ----------
+    adopts
+        `adopts(listener, ranking)` returns a condition on the listener's sums, or plain True or
+        False. When it holds for several rankings, the type adopts the first in index order.
+    name
+        What results call the process.
+    timed
+        Whether the conditions may look at `listener.round`.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> def novelty(listener, ranking):
+    ...     return ranking[0] == "b" and listener.heard(ranking) >= 0.4 * listener.heard()
+    >>> town = gs.build_scenario(
+    ...     candidates=["a", "b"],
+    ...     groups={"all": {"voters": {"a > b": 6, "b > a": 4}}},
+    ...     diffusion={"process": gs.LinearProcess(novelty), "rounds": 1},
+    ... )
+    >>> gs.diffuse(town).winners
+    ('b',)
     """
 
     adopts: Callable[["Listener", Ranking], Condition | bool]
     _: KW_ONLY
     name: str = "custom"
     timed: bool = False
-    """Whether the conditions may look at `listener.round`."""
 
     def among(
         self, candidates: Sequence[str], groups: Sequence[str], truncated: bool

@@ -11,6 +11,7 @@ from groundswell.formats.scenarios.reading import read_text, shipped_scenarios
 from groundswell.scenario import Scenario
 
 NOT_BALLOTS = re.compile(r"(?i)[.~]|(readme|licen[cs]e|copying)\b|.*\.(md|rst|pdf|png)$")
+PART_OF_AN_EXPORT = re.compile(r"(?i)(\.xml|manifest\.json)$")
 
 
 def find_files(pattern: str, folder: Path, sweep: str | None = None) -> dict[str, Path]:
@@ -26,6 +27,11 @@ def find_files(pattern: str, folder: Path, sweep: str | None = None) -> dict[str
         kept = [path for path in inside if not NOT_BALLOTS.match(path.name) and path != own]
         if not kept:
             raise InputError(f'there is no ballot file in the folder "{folder / pattern}"')
+        if sum(bool(PART_OF_AN_EXPORT.search(path.name)) for path in kept) > 1:
+            raise InputError(
+                f'the folder "{folder / pattern}" looks like the export of one election; give it '
+                'as a zip, or give a pattern such as "*.xml" if each file is an election'
+            )
         return {(Path(pattern) / path.name).as_posix(): path for path in kept}
     if pattern in shipped_scenarios():
         return {pattern: shipped_scenarios()[pattern]}

@@ -38,6 +38,13 @@ class Study:
         Its tables. As text, it is summary.md.
     figures
         The paths of its pictures.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> study = gs.experiment({"elections": {"files": "examples/paper.soc"}}, workers=1)
+    >>> study.rows[0].target, study.rows[0].cost
+    ('b', 30)
     """
 
     folder: Path | None
