@@ -31,6 +31,7 @@ COMMANDS = [
     "report",
     "generate",
     "experiment",
+    "warm-up",
 ]
 
 BAD_INPUT = 2
@@ -99,7 +100,8 @@ def _app(names: Sequence[str]) -> typer.Typer:
         context_settings=settings,
     )
     for name in names:
-        command = getattr(import_module(f"groundswell.cli.{name}"), name)
+        spelled = name.replace("-", "_")
+        command = getattr(import_module(f"groundswell.cli.{spelled}"), spelled)
         summary = (command.__doc__ or "").partition("\n\n")[0]
         app.command(name, short_help=summary, context_settings=settings)(unbundled(command))
     return app
