@@ -70,6 +70,19 @@ class Scenario(Tabular):
 
     Get one from `read` or `build_scenario`. Every function that takes an election takes one.
 
+    Attributes
+    ----------
+    candidates, groups, voters
+        The names; each group's name, ballots and price; and how many vote.
+    rule, tie_break, unique
+        Who wins.
+    diffusion
+        Its `process`, `schedule`, `rounds` and `adoption`.
+    action, listed
+        The named actions, and the listed moves.
+    turnout, chance, sampling
+        How likely a voter is to take part and a plan must be to win, and uncertain influence.
+
     Examples
     --------
     >>> import groundswell as gs

@@ -125,6 +125,11 @@ def cost_curve(election: object, target: Target, **keywords: Unpack[SolveKeyword
         No campaign, the plan that `solve` gives, and plans that win about 50, 90 and 99 times in
         100, each with its rate on draws of its own.
 
+    Raises
+    ------
+    InputError
+        As `solve` does.
+
     Examples
     --------
     >>> import groundswell as gs

@@ -25,7 +25,24 @@ GRACE_SECONDS = 0.4
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during solving. `results` holds the best that was known."""
+    """Ctrl-C during solving.
+
+    Attributes
+    ----------
+    results
+        The best that was known for each target. After `margin` there is a `margin` too, and after
+        `chances` the `chances` so far.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> try:
+    ...     results = gs.solve("examples/paper.soc")
+    ... except gs.Interrupted as interruption:
+    ...     results = interruption.results
+    >>> [result.cost for result in results]
+    [0, 30, 0]
+    """
 
     def __init__(self, results: Iterable[Result]) -> None:
         super().__init__()

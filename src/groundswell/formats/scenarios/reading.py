@@ -22,6 +22,11 @@ OWN_FORMAT = ("format", "scenario")
 def shipped_scenarios() -> dict[str, Path]:
     """The file of each scenario that runs by name.
 
+    Returns
+    -------
+    dict
+        From the name to the path.
+
     Examples
     --------
     >>> import groundswell as gs

@@ -64,7 +64,7 @@ class CompiledDraws:
         batches = np.clip(CHUNK_WORK // WIDTH // len(types), 1, 256)
         self.chunk = NETWORKS if self._resampled else WIDTH * int(batches)
         stated = self._stated(types)
-        self._counts = stated is not None
+        self._count = Count(scenario.size, types) if stated is None else None
         self._violation = stated or build_violation(NEVER, types, scenario.size)
         wires = self._violation.inputs[self._violation.starts[-2] :].astype(np.int64)
         weights = np.array([society.get(own, 0) for own in types])
@@ -79,19 +79,19 @@ class CompiledDraws:
         key = int(np.random.SeedSequence(entropy).generate_state(1, np.uint64)[0] >> np.uint64(1))
         if self._resampled:
             self._spreader = self._build_spreader(entropy, draws)
-        if not self._counts:
-            return self._counted_in_python(key, draws, watch)
+        if self._count is not None:
+            return self._counted_in_python(self._count, key, draws, watch)
         self._poll.wins.fill(0)
         take_draws(self._spreader, self._poll, self._violation, key, 0, draws)
         return self._poll.wins.copy()
 
-    def _counted_in_python(self, key: int, draws: int, watch: Watch) -> Ints:
+    def _counted_in_python(self, count: Count, key: int, draws: int, watch: Watch) -> Ints:
         finals = []
         for first in range(0, draws, WIDTH):
             take_draws(self._spreader, self._poll, self._violation, key, first, first + WIDTH)
             finals.append(self._spreader.batch.weights.T.astype(np.float64))
         wins = np.zeros(len(self._problems), np.int64)
-        for tally in Count(self._scenario.size, self._types, np.vstack(finals)[:draws]).tallies():
+        for tally in count.tallies(np.vstack(finals)[:draws]):
             watch()
             winners = self._scenario.rule.winners(tally)
             wins += [problem.is_won(winners) for problem in self._problems]

@@ -18,12 +18,12 @@ from groundswell.model.society import Society
 from groundswell.solvers.chance.compiled import with_voters
 from groundswell.solvers.chance.spreading import Spreader, build_spreader, seed_lanes, spread
 from groundswell.solvers.chance.variates import binomials, hashed
-from groundswell.solvers.evaluate.batch import count_batch
+from groundswell.solvers.evaluate.batch import Batch, count_batch
 from groundswell.solvers.evaluate.evaluator import Evaluator, Trial, conclude, evaluate
 from groundswell.solvers.evaluate.violation import FAR, Violation, measure
 from groundswell.solvers.jit.bundles import Bundle
-from groundswell.solvers.jit.decorators import Ints, implements, inner
-from groundswell.solvers.jit.vectors import WIDTH, load, store
+from groundswell.solvers.jit.decorators import Floats, Ints, implements, inner
+from groundswell.solvers.jit.vectors import WIDTH, floats, load, store
 
 MOST_BATCHES, MOST_ROWS = 64, 2**19
 """Turnout is kept for so many batches of draws, unless that takes more rows than this."""
@@ -40,6 +40,8 @@ class Sample(Bundle):
     """By batch, type and lane, the voters who take part."""
     counted: Ints
     """By batch and type, the weight out of which they do; -1 before the first count."""
+    totals: Floats
+    """By batch, statistic and lane, the sum over `present`. Kept only when nothing diffuses."""
 
 
 class Sampled(NamedTuple):
@@ -62,7 +64,8 @@ class DrawsEvaluator(Evaluator):
         spreader, _ = build_spreader(scenario, types, scenario.worlds, self._lanes(), graph)
         self.most_batches = int(np.clip(MOST_ROWS // len(types), 2, MOST_BATCHES))
         present = np.zeros((self.most_batches, len(types), WIDTH), spreader.batch.weights.dtype)
-        return Sampled(spreader, Sample(self.aim, present, np.full(present.shape[:2], -1)))
+        totals = np.zeros((self.most_batches, *self.violation.totals.shape))
+        return Sampled(spreader, Sample(self.aim, present, np.full(present.shape[:2], -1), totals))
 
     def ask(self, draws: float, share: float) -> None:
         """From the next `refresh`, a win is one on this share of about so many draws."""
@@ -85,9 +88,14 @@ def _evaluate(sampled: Sampled, trial: Trial, violation: Violation) -> None:
     spreader, aim = sampled.spreader, sampled.sample.aim[0]
     lost, total, value = 0, 0.0, aim.least
     for number in range(aim.batches):
-        living = _take_part(spreader, sampled.sample, trial, number)
-        seed_lanes(spreader.dice, aim.key, number * WIDTH)
-        count_batch(spreader.batch, violation, spread(spreader, living, number * WIDTH))
+        _recount(spreader, sampled.sample, trial, violation, number)
+        if spreader.batch.rounds[0]:
+            living = _fill_lanes(spreader.batch, sampled.sample, number)
+            seed_lanes(spreader.dice, aim.key, number * WIDTH)
+            count_batch(spreader.batch, violation, spread(spreader, living, number * WIDTH))
+        else:
+            for statistic in range(len(violation.totals)):
+                store(violation.totals, statistic, load(sampled.sample.totals[number], statistic))
         measure(violation)
         for lane in range(WIDTH):
             lost += violation.values[0, lane] > 0
@@ -106,17 +114,30 @@ def _conclude(sampled: Sampled, violation: Violation, fate: int) -> None:
 
 
 @inner
-def _take_part(spreader: Spreader, sample: Sample, trial: Trial, number: int) -> int:
-    """Fill the lanes with a batch's turnout, list the types that have voters, and count them."""
-    batch, dice, types = spreader.batch, spreader.dice, trial.state[0].types
+def _recount(
+    spreader: Spreader, sample: Sample, trial: Trial, violation: Violation, number: int
+) -> None:
+    """Bring a batch's turnout up to date, for the types whose weight has changed."""
+    dice, present, counted = spreader.dice, sample.present[number], sample.counted[number]
+    totals = sample.totals[number]
+    for own in range(trial.state[0].types):
+        if counted[own] != trial.weights[own, 0]:
+            counted[own], before = trial.weights[own, 0], load(present, own)
+            seed_lanes(dice, hashed(sample.aim[0].key, -1 - own), number * WIDTH)
+            binomials(present[own], 0, WIDTH, counted[own], dice.turnouts[own], dice.streams)
+            gained = floats(load(present, own) - before)
+            if not spreader.batch.rounds[0]:
+                for statistic in range(len(totals)):
+                    more = gained * violation.worth[own, statistic]
+                    store(totals, statistic, load(totals, statistic) + more)
+
+
+@inner
+def _fill_lanes(batch: Batch, sample: Sample, number: int) -> int:
+    """Load a batch's turnout, list the types that have voters, and return how many do."""
     present, counted, living = sample.present[number], sample.counted[number], 0
     for own in range(len(counted)):
-        voters = trial.weights[own, 0] if own < types else 0
-        if counted[own] != voters:
-            counted[own] = voters
-            seed_lanes(dice, hashed(sample.aim[0].key, -1 - own), number * WIDTH)
-            binomials(present[own], 0, WIDTH, voters, dice.turnouts[own], dice.streams)
         store(batch.weights, own, load(present, own))
         batch.living[living] = own
-        living += voters > 0
+        living += counted[own] > 0
     return living

@@ -12,7 +12,23 @@ from groundswell.scenario import Scenario
 
 @dataclass(frozen=True)
 class Chance:
-    """The share of the draws that a candidate wins, with a 95% interval from `low` to `high`."""
+    """How likely one candidate is to win.
+
+    Attributes
+    ----------
+    candidate
+        The name.
+    rate
+        The share of the draws that the candidate wins.
+    low, high
+        Wilson's 95% interval for the true chance.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> gs.chances("examples/paper.soc", turnout=0.95)["b"].rate
+    0.0
+    """
 
     candidate: str
     rate: float
@@ -25,17 +41,35 @@ class Chances(Plottable):
     """Each candidate's chance. Iterate over it, or index it by a name or a position.
 
     Tied winners all win, so the rates may add up to more than 1.
+
+    Attributes
+    ----------
+    scenario, seed
+        What was drawn, and from which seed.
+    draws
+        How many draws were taken.
+    chances
+        A `Chance` for each candidate, in candidate order.
+    plan, plan_for
+        The moves that were carried out first, and the target of the result that they came from.
+    interrupted
+        Whether Ctrl-C ended the work early.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> found = gs.chances("examples/paper.soc", diffusion="random", draws=1000)
+    >>> found.draws, [chance.candidate for chance in found]
+    (1000, ['a', 'b', 'c'])
     """
 
     scenario: Scenario = field(repr=False)
     draws: int
     chances: tuple[Chance, ...]
     plan_for: str | None = None
-    """The target of the saved plan that was carried out first."""
     plan: tuple[Move, ...] = field(default=(), repr=False)
     seed: int = field(default=0, repr=False)
     interrupted: bool = field(default=False, repr=False)
-    """Whether Ctrl-C ended the work, after only `draws` draws."""
 
     def __iter__(self) -> Iterator[Chance]:
         return iter(self.chances)
@@ -60,9 +94,25 @@ class CurvePoint(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class CostCurve(Plottable):
-    """Plans for one target, by rising cost, each with its chance on draws of its own."""
+    """Plans for one target, by rising cost, each with its chance on draws of its own.
+
+    Attributes
+    ----------
+    scenario
+        With the sources of chance under which the rates were measured.
+    target
+        Whose plans they are.
+    points
+        Each has a `cost`, a `win_rate` and a `plan`.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> curve = gs.cost_curve("examples/paper.soc", "b", time_limit=0.5)
+    >>> curve.scenario.turnout, curve.points[0].cost
+    (0.95, 0)
+    """
 
     scenario: Scenario = field(repr=False)
-    """With the sources of chance under which the rates were measured."""
     target: str
     points: tuple[CurvePoint, ...]

@@ -12,6 +12,9 @@ from groundswell.model.society import VoterType, ballots_of
 from groundswell.model.statistics import BallotTable, Margin, Points, Statistic
 from groundswell.model.tally import Tally
 
+KEPT_CELLS = 2**20
+"""Types times sets of remaining candidates, for which favourites are remembered."""
+
 
 class Count:
     """The ballots of many draws. Each statistic is summed once, for all of them.
@@ -19,17 +22,16 @@ class Count:
     Sums of at most 10¹² voters are exact in floating point.
     """
 
-    def __init__(self, size: int, types: Sequence[VoterType], weights: NDArray[np.float64]) -> None:
-        """`weights` has a row for each draw, and a column for each type."""
-        living = np.flatnonzero(weights.any(axis=0))
-        self.types, self.weights = [types[own] for own in living], weights[:, living]
-        self._table = BallotTable(size, [ballot for _, ballot in self.types])
+    def __init__(self, size: int, types: Sequence[VoterType]) -> None:
+        self.types, self.weights = types, np.zeros((0, len(types)))
+        self._table = BallotTable(size, [ballot for _, ballot in types])
         self._totals: dict[Statistic, list[int]] = {}
-        self.favourites = lru_cache(256)(self._favourites)
+        self.favourites = lru_cache(min(KEPT_CELLS // len(types) + 1, 1000))(self._favourites)
 
-    def tallies(self) -> Iterator[Tally]:
-        """One for each draw in which somebody votes."""
-        for draw in np.flatnonzero(self.weights.any(axis=1)).tolist():
+    def tallies(self, weights: NDArray[np.float64]) -> Iterator[Tally]:
+        """One for each row of weights in which somebody votes. They last until the next call."""
+        self.weights, self._totals = weights, {}
+        for draw in np.flatnonzero(weights.any(axis=1)).tolist():
             yield DrawnTally(self._table.size, DrawnBallots(self, draw))
 
     def totals(self, statistic: Statistic) -> list[int]:
@@ -38,10 +40,14 @@ class Count:
             self._totals[statistic] = sums.astype(np.int64).tolist()
         return self._totals[statistic]
 
+    @cached_property
+    def _truncated(self) -> NDArray[np.bool_]:
+        return np.array([len(ballot) < self._table.size for ballot in self._table.ballots])
+
     def _favourites(self, remaining: tuple[int, ...]) -> NDArray[np.intp]:
         """For each type, the place in `remaining` of its favourite; one more if it ranks none."""
         places = self._table.places[list(remaining)]
-        ranks_none = places.min(axis=0) == self._table.size - 1
+        ranks_none = (places.min(axis=0) == self._table.size - 1) & self._truncated
         return np.where(ranks_none, len(remaining), places.argmin(axis=0))
 
 
@@ -84,8 +90,6 @@ class DrawnTally(Tally):
         return self._total(Margin(candidate, rival))
 
     def first_preferences(self, remaining: Collection[int]) -> dict[int, int]:
-        if len(remaining) < 2:
-            return super().first_preferences(remaining)
         standing = tuple(sorted(remaining))
         favourites = self.ballots.count.favourites(standing)
         votes = np.bincount(favourites, self._weights, len(standing)).astype(np.int64).tolist()
