@@ -94,6 +94,14 @@ def number_in(text: str) -> Decimal | None:
     return Decimal(text) if _NUMBER.fullmatch(text) else None
 
 
+def code_in(cell: str) -> str:
+    """An id, as it was before a spreadsheet saved 7 as 7.0 or as 7E+00."""
+    if cell.isascii() and "." not in cell and "+" not in cell:
+        return cell
+    number = number_in(cell)
+    return str(int(number)) if number is not None and number == int(number) else cell
+
+
 def parse_count(text: str) -> int:
     """A number of voters."""
     text = text.strip()

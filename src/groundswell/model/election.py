@@ -44,7 +44,30 @@ class Checked(dict[Any, int]):
 
 @dataclass(frozen=True, repr=False)
 class Election(Tabular):
-    """Ranked ballots. Ballots are stored canonical and heaviest first, without empty types."""
+    """Ranked ballots. Ballots are stored canonical and heaviest first, without empty types.
+
+    Parameters
+    ----------
+    candidates
+        Their names. A name that comes again gets " (2)".
+    ballots
+        The voters who cast each ballot, a tuple of candidates' indices, best first.
+    blank
+        How many more ballots rank nobody.
+    reading
+        Where the ballots came from, and what was set aside or cut.
+
+    Raises
+    ------
+    InputError
+        If a ballot is no ranking of these candidates, a count is not whole, or all are blank.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> gs.Election(("a", "b", "c"), {(0,): 2, (1, 2): 3}).rankings
+    {('b', 'c', 'a'): 3, ('a',): 2}
+    """
 
     candidates: tuple[str, ...]
     ballots: Mapping[Ballot, int] = field(repr=False)
@@ -82,8 +105,27 @@ class Election(Tabular):
     ) -> "Election":
         """Build an election from `{ranking: voters}`, or from one ranking for each voter.
 
-        A ranking is a sequence of names, or text such as "a > b > c". Without `candidates`, the
-        candidates are in order of first appearance.
+        Parameters
+        ----------
+        rankings
+            A ranking is a sequence of names, or text such as "a > b > c".
+        candidates
+            Their names in order. By default, those who are ranked, as they first appear.
+
+        Returns
+        -------
+        Election
+
+        Raises
+        ------
+        InputError
+            If a ranking names somebody twice, or somebody who is no candidate.
+
+        Examples
+        --------
+        >>> import groundswell as gs
+        >>> gs.Election.from_rankings({"a > b": 2, "b > a": 1})
+        Election(candidates=('a', 'b'), voters=3, types=2, blank=0)
         """
         rows = rankings.items() if isinstance(rankings, Mapping) else ((r, 1) for r in rankings)
         counts: Counter[Ranking] = Counter()

@@ -83,6 +83,7 @@ def _layout(file: File, thoroughly: bool) -> str | None:
 
 def _sign_in(text: str) -> str | None:
     text = text.replace("\r", "\n").replace("\n\n", "\n")
+    text = re.sub(r"\A((```|//).*\s+)+", "", text)  # the parser will name what is wrong with these
     return next((name for name, sign in _SIGNS.items() if re.match(sign, text, re.DOTALL)), None)
 
 

@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from groundswell.errors import InputError
 from groundswell.formats.box import BallotBox
-from groundswell.formats.cleaning import key_of, number_in, quoted
+from groundswell.formats.cleaning import code_in, key_of, number_in, quoted
 from groundswell.formats.contests import Contest
 from groundswell.formats.files import File
 from groundswell.formats.folders import Folder
@@ -71,6 +71,8 @@ def _rows(source: Source, box: BallotBox, *headings: str) -> Iterator[tuple[str,
             for row, cells in enumerate(table.cells[:LONGEST_TITLE]):
                 if set(headings) <= set(keys := [key_of(cell) for cell in cells]):
                     pick = itemgetter(*map(keys.index, headings))
-                    yield from map(pick, table.below(row).every_row())
+                    yield from (
+                        tuple(map(code_in, pick(each))) for each in table.below(row).every_row()
+                    )
                     return
         raise InputError(f"expected the headings {', '.join(headings)}")

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 
 from groundswell.errors import InputError, unknown
 from groundswell.formats import exports, texts
@@ -157,11 +158,12 @@ class _Source:
             or self.rules.treat_blank_as_undeclared_write_in
         )
         ranks: dict[str, Rank] = {}
+        enter = cache(part.declare)
         for cell in dict.fromkeys(cell for cells in rows for cell in cells):
             label = "" if cell == PICTURE else cell_text(cell)  # RCTab sees no pictures
             refuse_cell_error(label := label or (WRITE_IN if fills else ""))
             labels = label.split(delimiter) if delimiter else [label]
-            ranks[cell] = tuple(part.declare(each) for each in labels if each.strip())
+            ranks[cell] = tuple(enter(each) for each in labels if each.strip())
         for cells, voters in rows.items():
             part.cast(map(ranks.__getitem__, cells), voters)
 

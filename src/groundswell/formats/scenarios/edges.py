@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from groundswell.diffusion.influence import Arc
 from groundswell.errors import InputError, unknown
+from groundswell.formats.cleaning import key_of
 from groundswell.formats.scenarios import networkx_edges, values
 from groundswell.formats.scenarios.context import Context
 from groundswell.formats.scenarios.reading import read_text
@@ -106,7 +107,7 @@ def _edge_list(file: Path, groups: Places, context: Context) -> list[Arc]:
 @lru_cache(64)
 def _is_undirected(kind: str) -> bool:
     """Gephi says so row by row. Under the same heading, others say "friend" or "colleague"."""
-    kind = kind.strip().lower()
+    kind = key_of(kind)
     if kind not in ("directed", "undirected") and get_close_matches(
         kind, ["undirected"], cutoff=0.8
     ):

@@ -8,17 +8,16 @@ from os.path import commonprefix
 
 from groundswell.errors import InputError
 from groundswell.formats.box import BallotBox
-from groundswell.formats.cleaning import key_of
 from groundswell.formats.contests import Contest
 from groundswell.formats.marks import UNNAMED_TIE
 from groundswell.formats.tables import grid
 from groundswell.formats.tables.shape import one_contest
 from groundswell.formats.tables.table import LONGEST_TITLE, Sample, Table, cell_text
-from groundswell.formats.tables.words import is_about_the_voter, places_in
+from groundswell.formats.tables.words import is_about_the_voter, places_in, words_of
 
-_CHOICE_ID = re.compile(r"(.+)_\d+")
+_CHOICE_ID = re.compile(r"(.+)[_ ]\d+")
 _QUESTION = re.compile(r"(.*) - |(.*)-")
-_OVERVOTE_RANK, _HAS_REPEAT = "overvote_rank", "has_duplicate_rank"
+_OVERVOTE_RANK, _HAS_REPEAT = "overvote rank", "has duplicate rank"
 
 
 def qualtrics(table: Table) -> grid.CandidateColumns | None:
@@ -26,6 +25,7 @@ def qualtrics(table: Table) -> grid.CandidateColumns | None:
     for row, (ids, texts) in enumerate(
         zip(table.cells[:LONGEST_TITLE], table.cells[1:], strict=False)
     ):
+        texts = [re.sub(" [–—] ", " - ", text) for text in texts]
         groups = defaultdict(list)
         for column, id in enumerate(ids):
             if (match := _CHOICE_ID.fullmatch(id)) and "-" in texts[column]:
@@ -75,9 +75,9 @@ class _Race(_Form):
 def better_voting(table: Table) -> grid.CandidateColumns | None:
     """`Race!!Name` where there are several races, each followed by two columns about its marks."""
     for row, headings in enumerate(table.cells[:LONGEST_TITLE]):
-        keys = [key_of(heading).rpartition("!!")[2] for heading in headings]
+        keys = [words_of(heading.rpartition("!!")[2]) for heading in headings]
         has_races = sum(bool(re.search(".!!.", heading)) for heading in headings) > 1
-        if _OVERVOTE_RANK in keys or _HAS_REPEAT in keys or (has_races and "ballot_id" in keys):
+        if _OVERVOTE_RANK in keys or _HAS_REPEAT in keys or (has_races and "ballot id" in keys):
             return _race(table.below(row), keys, has_races)
     return None
 
@@ -91,7 +91,7 @@ def _race(sample: Sample, keys: list[str], has_races: bool) -> _Race | None:
         elif has_races and "!!" in heading and key != _HAS_REPEAT:
             race = Contest(heading.rpartition("!!")[0])
             races[race].append(column)
-        elif not has_races and key not in ("", _HAS_REPEAT, "ballot_id", "precinct"):
+        elif not has_races and heading and key not in (_HAS_REPEAT, "ballot id", "precinct"):
             is_name = races and grid.holds_places(sample, column)
             if is_name or not is_about_the_voter(heading):
                 races[race].append(column)

@@ -67,7 +67,12 @@ class CandidateColumns(RowShape):
             return
         ranked = [sorted(filter(None, places)) for places in ballots if any(places)]
         rankings = sum(places[0] == 1 and places[:2] != [1, 1] for places in ranked)
-        if 10 * rankings < 8 * len(ranked) or max(map(max, ballots)) < 2:
+        if max(map(max, ballots)) < 2:
+            cause = (
+                "the cells hold only 0 and 1, as approvals or ovals do, and no heading has a rank"
+            )
+            raise InputError(cause, line=self.sample.first_line)
+        if 10 * rankings < 8 * len(ranked):
             cause = f"the cells do not look like places: {_SCORES}; if 0 is no place, --ignore 0"
             raise InputError(cause, line=self.sample.first_line)
 

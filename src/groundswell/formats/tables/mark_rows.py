@@ -8,7 +8,7 @@ from itertools import islice, product
 
 from groundswell.errors import InputError
 from groundswell.formats.box import BallotBox
-from groundswell.formats.cleaning import number_in, parse_count, quoted
+from groundswell.formats.cleaning import code_in, key_of, number_in, parse_count, quoted
 from groundswell.formats.contests import Contest
 from groundswell.formats.marks import in_order
 from groundswell.formats.output import from_spreadsheet_text
@@ -57,12 +57,12 @@ class MarkRows(MarkShape):
             if not row[voter]:
                 raise InputError(f"this mark has no voter in {self.sample.title(voter)}")
             weight = 1 if count is None else parse_count(row[count])
-            if weights.setdefault(row[voter], weight) != weight:
+            if weights.setdefault(id := code_in(row[voter]), weight) != weight:
                 raise InputError(f"the rows of {quoted(row[voter])} differ in their count")
             label = from_spreadsheet_text(row[candidate])
             box.labels[label] += 1
             marked, place = box.rank_of(label), self._place(row[rank], box)
-            papers[row[voter]] += [(place, who) for who in marked if place is not None]
+            papers[id] += [(place, who) for who in marked if place is not None]
         self.sample.table.source.line = None
         self._check_ids(papers)
         self._cast(papers, weights, box)
@@ -103,10 +103,12 @@ def rows_of_contest(sample: Sample, column: int | None, box: BallotBox) -> Itera
     """Every row; or where a column names each row's contest, those of the chosen one."""
     if column is None:
         return sample.every_row()
-    names = dict.fromkeys(row[column] for row in sample.every_row())
+    names = {
+        key_of(name): name for name in dict.fromkeys(row[column] for row in sample.every_row())
+    }
     sample.table.source.line = None
-    name = box.choose(map(Contest, names)).name
-    return (row for row in sample.every_row() if row[column] == name)
+    key = key_of(box.choose(map(Contest, names.values())).name)
+    return (row for row in sample.every_row() if key_of(row[column]) == key)
 
 
 def found_in(table: Table) -> MarkRows | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from groundswell.errors import InputError
 from groundswell.formats.box import BallotBox
-from groundswell.formats.cleaning import key_of, number_in, quoted
+from groundswell.formats.cleaning import code_in, key_of, number_in, quoted
 from groundswell.formats.tables.mark_rows import rows_of_contest
 from groundswell.formats.tables.shape import MarkShape
 from groundswell.formats.tables.table import LONGEST_TITLE, Table
@@ -55,7 +55,7 @@ class PreferenceRows(MarkShape):
                 row[at[heading]] if heading in at else ""
                 for heading in ("groupcode", "draworder", "formality")
             )
-            marks, name = papers["\t".join(row[column] for column in ids)], row[candidate]
+            marks, name = papers["\t".join(code_in(row[column]) for column in ids)], row[candidate]
             if name:
                 box.candidate(name)
                 if group and order:

@@ -32,6 +32,8 @@ class SenateColumns(RowShape):
         # The groups run A to Z, AA and on; the candidates begin where that order starts again.
         steps = enumerate(pairwise((len(group), group) for group in groups), 1)
         boxes = next((column for column, (before, after) in steps if after <= before), 0)
+        if any(after < before for before, after in pairwise((len(g), g) for g in groups[boxes:])):
+            raise InputError("the columns are not in the order of the ballot paper")
         for _, name in headings[boxes:]:
             box.declare(name)
         for party in groups[:boxes]:

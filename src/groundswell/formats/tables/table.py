@@ -99,8 +99,9 @@ class Table:
             if not headings[column] and (is_about_the_voter(above) or is_count(above)):
                 headings[column] = above
         line, cells = self.opening[header]
-        first_line = next((line for line, _ in self.opening[header + 1 :]), None)
-        rows = self.cells[header + 1 :]
+        first = header + 1 + any(_is_rule(row, headings) for row in self.cells[header + 1 :][:1])
+        first_line = next((line for line, _ in self.opening[first:]), None)
+        rows = self.cells[first:]
         return Sample(self, headings, rows, first_line or line, line, len(cells))
 
     def headless(self, first: int) -> "Sample":
@@ -150,7 +151,8 @@ class Sample:
             cells = list(map(text if check else cell_text, raw))
             if check and any(cells[width:]):
                 raise InputError(f"this row has {len(cells)} cells, but the header has {width}")
-            if cells != self.headings[: len(cells)]:
+            is_total = is_summary(cells[0]) and not all(cells)
+            if cells != self.headings[: len(cells)] and not is_total:
                 yield cells + [""] * (width - len(cells))
         if (
             check
@@ -176,6 +178,15 @@ def cell_text(cell: str) -> str:
     """A cell without stray spaces, or the `="…"` with which some exports keep it text."""
     text = tidy(cell)
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+
+
+def _is_rule(cells: list[str], headings: list[str]) -> bool:
+    """Dashes below the header. A blank ballot would have its id."""
+    empty = (heading for cell, heading in zip(cells, headings, strict=True) if not cell)
+    is_dashes = not "".join(cells).strip("-:")
+    return is_dashes and (
+        all(len(cell) > 2 for cell in cells) or any(map(is_about_the_voter, empty))
+    )
 
 
 def _sound_text(cell: str) -> str:

@@ -13,7 +13,7 @@ from groundswell.formats.marks import Rank
 from groundswell.formats.tables.shape import RowShape
 from groundswell.formats.tables.table import LONGEST_TITLE, Table, cell_text
 
-_RANKING = re.compile(r"ranking(_\d+)?")
+_RANKING = re.compile(r"ranking[_ ]?(\d{0,4})")
 _SETS = re.compile(r"\(?frozenset\(|\{.*\}$")
 _TEXT = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|-?\d+"""
 _SET = rf"frozenset\(\)|set\(\)|\{{\s*(?:(?:{_TEXT})(?:\s*,\s*(?:{_TEXT}))*)?\s*\}}"
@@ -61,10 +61,12 @@ def _sets(cell: str) -> list[list[str]]:
 
 def found_in(table: Table) -> SetColumns | None:
     for row, headings in enumerate(table.cells[:LONGEST_TITLE]):
-        if not (columns := [c for c, h in enumerate(headings) if _RANKING.fullmatch(key_of(h))]):
+        found = enumerate(_RANKING.fullmatch(key_of(heading)) for heading in headings)
+        places = {column: int(match[1] or 0) for column, match in found if match}
+        if not (columns := sorted(places, key=places.__getitem__)):
             continue
         sample = table.below(row)
-        if any(_SETS.match(label) for label in sample.labels(columns[0])):
+        if any(_SETS.match(label) for column in columns for label in sample.labels(column)):
             return SetColumns(sample, columns, listed=_listed(table.cells[:row]))
     if table.cells and key_of(table.cells[0][0]) == "votekit scoreprofile":
         raise InputError("this VoteKit profile holds scores, and no rankings", line=1)
