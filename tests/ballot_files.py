@@ -142,3 +142,20 @@ def workbook(**sheets):
             sheet.append([int(cell) if cell.isdecimal() else cell or None for cell in row])
     book.save(content := io.BytesIO())
     return content.getvalue()
+
+
+PIECES = [
+    *b'\n,;"{}[]()=>:#-.0 9|/\x00\xff',
+    *(b"1e99", b"\xef\xbb\xbf", "²".encode(), "٣".encode(), b"9" * 30),
+]
+
+
+def mutated(content, chance):
+    for _ in range(chance.randint(1, 4)):
+        start = chance.randrange(len(content) + 1)
+        piece = chance.choice([b"", *PIECES, content[chance.randrange(len(content) + 1) :][:20]])
+        end = start + chance.choice([0, 0, 1, 1, 5, 40, len(content)])
+        content = (
+            content[:start] + (bytes([piece]) if isinstance(piece, int) else piece) + content[end:]
+        )
+    return content

@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 import groundswell as gs
-from ballot_files import TEXTS, read, refusal, workbook
+from ballot_files import TEXTS, mutated, read, refusal, workbook
 
 COUNTS = {
     "preflib": ("2: 3\n", "{}: 3\n", 11),
@@ -163,23 +163,6 @@ def test_a_file_past_a_gigabyte_is_not_opened(tmp_path):
 def test_the_limits_themselves_are_allowed(tmp_path):
     election = read(tmp_path, f"{10**12}: " + ">".join(f"c{n}" for n in range(1000)) + "\n")
     assert (election.voters, len(election.candidates)) == (10**12, 1000)
-
-
-PIECES = [
-    *b'\n,;"{}[]()=>:#-.0 9|/\x00\xff',
-    *(b"1e99", b"\xef\xbb\xbf", "²".encode(), "٣".encode(), b"9" * 30),
-]
-
-
-def mutated(content, chance):
-    for _ in range(chance.randint(1, 4)):
-        start = chance.randrange(len(content) + 1)
-        piece = chance.choice([b"", *PIECES, content[chance.randrange(len(content) + 1) :][:20]])
-        end = start + chance.choice([0, 0, 1, 1, 5, 40, len(content)])
-        content = (
-            content[:start] + (bytes([piece]) if isinstance(piece, int) else piece) + content[end:]
-        )
-    return content
 
 
 @pytest.mark.parametrize("format", [*TEXTS, "workbook"])

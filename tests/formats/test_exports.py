@@ -2,6 +2,7 @@
 
 import io
 import json
+import random
 import shutil
 import zipfile
 from pathlib import Path
@@ -10,7 +11,7 @@ import openpyxl
 import pytest
 
 import groundswell as gs
-from ballot_files import ballots, read, refusal, workbook
+from ballot_files import ballots, mutated, read, refusal, workbook
 from groundswell.formats import files, folders, progress
 from groundswell.formats.exports import documents
 from groundswell.limits import Limit
@@ -203,6 +204,8 @@ OTHER_FORMS = {
     + "a,1,2,,,FALSE\nb,1,2,,,FALSE\nc,,3,1,2,FALSE\n",
     "weights": "#/Candidates: Al;Bea;Cal\n#/Weight Allowed: true\nAl > Who > Bea ^2\nCal\n",
     "counts after": "Al > Bea * 2\nCal\n",
+    "marks with gaps": "who,what,pos\n1,Al,1\n1,Bea,2\n1,Cal,4\n2,Al,1\n2,Bea,2\n2,Cal,3\n3,Cal,1\n"
+    + "4,Al,\n",
     "marks far apart": "pos,who,for\n1,u,Al\n1,v,Al\n1,w,Cal\n2,u,Bea\n2,v,Bea\n",
     "parties and codes": zipped(
         {
@@ -244,6 +247,8 @@ UNKNOWN = {
     "json": '[\n["a", "b", "c"],\n["b", "a", "c"],\n["c", "b", "a"]\n]\n',
     "counts in names": "12 Al > Bea > Cal\n4 Bea > Al > Cal\n3 Cal > Bea > Al\n",
     "a heading or a ballot": "Eve\nAl > Bea\nBea > Al\n",
+    "a title or a ballot": "Eve\n2 * Al > Bea\nBea > Al\n",
+    "commas without quotes": "Lee, Al > Roy, Bea > Cy\nLee, Al > Cy\n",
     "the Senate in 2016": 'ElectorateNm,VoteCollectionPointNm,PaperNo,Preferences\nA,B,1,"1,2,,"\n',
     "ballots without their command file": (CASES / "other/choiceplus/ward1.prm").read_text(),
 }
@@ -262,3 +267,23 @@ def test_a_networkx_edge_with_a_spaced_name_and_a_numpy_weight(tmp_path):
         gs.build_scenario(groups=groups, candidates=[*"ab"], diffusion=diffusion)
     )
     assert list(graph.edges(data="weight")) == [("old town: a > b", "new: b > a", 2.5)]
+
+
+@pytest.mark.parametrize("rounds", [12, pytest.param(150, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("case", [*LONE_FILES, *FOLDERS, "forms/qualtrics-two-questions.csv"])
+def test_a_mutated_export_raises_only_our_own_error(tmp_path, case, rounds):
+    members = members_of(case) if case in FOLDERS else {"export": (CASES / case).read_bytes()}
+    chance, refused = random.Random(case), 0
+    for _ in range(rounds):
+        name = chance.choice(list(members))
+        try:
+            read(tmp_path, zipped(members | {name: mutated(members[name], chance)}))
+        except gs.InputError as error:
+            refused += 1
+            assert error.file.startswith(str(tmp_path))
+    assert refused
+
+
+def test_typed_names_may_hold_commas(tmp_path):
+    election = read(tmp_path, "3 * Lee, Al > Roy, Bea > Cy\n2 * Lee, Al > Cy\n")
+    assert ballots(election) == {"Lee, Al>Roy, Bea>Cy": 3, "Lee, Al>Cy>Roy, Bea": 2}

@@ -30,5 +30,4 @@ def outcome(folder, seed):
 @pytest.mark.parametrize("tables", [500, pytest.param(10_000, marks=pytest.mark.slow)])
 def test_no_silent_misread(tmp_path, tables):
     outcomes = Counter(outcome(tmp_path, seed) for seed in range(tables))
-    print(outcomes)
     assert outcomes["refused"] <= 0.02 * tables and outcomes["doubted"] <= 0.004 * tables

@@ -46,7 +46,7 @@ class Checked(dict[Any, int]):
 class Election(Tabular):
     """Ranked ballots. Ballots are stored canonical and heaviest first, without empty types.
 
-    Parameters
+    Attributes
     ----------
     candidates
         Their names. A name that comes again gets " (2)".

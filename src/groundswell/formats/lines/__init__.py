@@ -18,6 +18,7 @@ from groundswell.formats.lines import (
     typed,
 )
 from groundswell.formats.source import Source
+from groundswell.formats.tables.words import heads_rankings
 
 _LONGEST_TITLE = 6
 _OPENING_LINES = 1100
@@ -60,6 +61,8 @@ def recognise(source: Source, names: list[str]) -> str | None:
                 return name
         if not _may_be_title(line):
             break
+        if heads_rankings(line) and not re.match(r"\d+ ?:", "".join(opening[skipped + 1 :][:1])):
+            names = [name for name in names if name != "abif"]  # a later name may hold a colon
     source.first_line = 1
     return None
 

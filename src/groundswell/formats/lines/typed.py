@@ -1,7 +1,6 @@
 """A typed list: a ballot a line, `A > B = C`, with a count as `100 * ` before or ` * 100` after."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable
 from itertools import chain
 
@@ -10,6 +9,7 @@ from groundswell.formats.box import BallotBox
 from groundswell.formats.cleaning import key_of, parse_count, quoted
 from groundswell.formats.source import Source
 from groundswell.formats.tables.rankings import ranks_in, refuse_counts_in_names
+from groundswell.formats.tables.words import is_ranking
 
 _NUMBER = r"[-+]?\d(?:[\d.]|[, ](?=\d{3}\b))*"
 _SEPARATOR = re.compile(r"[,;\t|]")
@@ -20,22 +20,28 @@ _AFTER = re.compile(rf"(.*?)[*×]\s*({_NUMBER})")
 def recognises(opening: list[str], source: Source) -> bool:
     """A list with neither counts nor commas is a table of one column, and is read as that."""
     ballots = [split_count(line) for line in map(_bare, opening) if line]
-    if not ballots or not any(">" in text for text, _ in ballots):
-        return False
     names = [re.split(r"\s*[>=]\s*", text) for text, _ in ballots]
+    bare = [ranking for ranking, (_, count) in zip(names, ballots, strict=True) if not count]
+    if not bare:
+        return bool(ballots)
+    if not any(">" in text for text, _ in ballots):
+        return False
     later = set(chain.from_iterable(ranking[1:] for ranking in names))
     earlier = set(chain.from_iterable(ranking[:-1] for ranking in names))
-    firsts = Counter(ranking[0] for ranking in names)
     # In a table, the cells beside the ranking would stick to its first name, or to its last.
-    if _are_stuck(firsts, later) or _are_stuck({ranking[-1] for ranking in names}, earlier):
+    if _are_stuck({r[0] for r in bare}, later) or _are_stuck({r[-1] for r in bare}, earlier):
         return False
-    parted = [name for name in later | earlier if _SEPARATOR.search(name)]
-    if not any(count for _, count in ballots):
-        return bool(parted) and (len(names[0]) > 1 or names[0][0] in later)
-    # Otherwise the first line may be a title.
-    return (
-        bool(ballots[0][1]) or len(names[0]) > 1 or names[0][0] in later or firsts[names[0][0]] > 1
-    )
+    if len(bare) == len(ballots) and not any(map(_SEPARATOR.search, later | earlier)):
+        return False
+    first = names[0][0]
+    if ballots[0][1] or len(names[0]) > 1 or first in chain.from_iterable(names[1:]):
+        return True
+    if len(bare) > 1 and len(first.split()) < 3 and not is_ranking(first):
+        cure = 'put "#" before a title, or "1 * " before a ballot'
+        raise InputError(
+            f"{quoted(first)} may be a title or a ballot; {cure}", line=source.first_line
+        )
+    return False
 
 
 def _are_stuck(ends: Iterable[str], elsewhere: set[str]) -> bool:

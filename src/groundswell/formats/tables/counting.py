@@ -1,5 +1,6 @@
 """Cast the rows of a table. Equal rows are counted first, so memory follows distinct ballots."""
 
+import re
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from itertools import dropwhile, islice, takewhile
@@ -25,7 +26,8 @@ class Counting:
         self.width = max(
             self.sample.header_width or len(self.sample.headings), max(self.columns) + 1
         )
-        self.names = {key_of(name) for c in shape.columns for name in self.sample.labels(c)}
+        labels = {label for column in shape.columns for label in self.sample.labels(column)}
+        self.names = {key_of(name) for label in labels for name in re.split("[>=;]", label)}
         self.footnotes = _footnotes(self.sample)
         self.known: set[str] = set()
         """Cells that marked ballots hold. A row of these alone needs no second look."""

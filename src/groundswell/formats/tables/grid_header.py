@@ -82,7 +82,23 @@ def headed(sample: Sample) -> CandidateColumns:
     if sample.table.options.format is None and _is_transposed(sample, columns):
         cause = "each column ranks the rows, but each row should be a ballot; transpose the table"
         raise InputError(f"{cause}, or insist with --format csv-grid", line=sample.first_line)
+    if sample.table.options.format is None and _may_be_marks(sample, columns):
+        cure = "if each row is one mark, head the columns Voter, Candidate and Rank"
+        cause = (
+            f"the rows do not look like rankings; {cure}; if each is a ballot, --format csv-grid"
+        )
+        raise InputError(cause, line=sample.first_line)
     return _with_the_unranked(sample, columns)
+
+
+def _may_be_marks(sample: Sample, columns: list[int]) -> bool:
+    """Two candidates have no third place; but a voter's id beside a rank may well be 3."""
+    others = (
+        c for c in sample.columns if c not in columns and _may_be_candidate(sample.headings[c])
+    )
+    if len(columns) != 2 or not any(sample.labels(c).total() == len(sample.rows) for c in others):
+        return False
+    return 3 * _faults(sample, columns) >= len(sample.rows)
 
 
 def _fitting_columns(sample: Sample) -> list[int]:
@@ -128,6 +144,11 @@ def _mended(sample: Sample, columns: list[int]) -> list[int]:
             for column in more
         )
         left = _faults(sample, trial)
+        rest = [
+            column for column in trial if not is_count(sample.headings[column]) or column in columns
+        ]
+        if rest != trial and _faults(sample, rest) <= left:
+            continue  # counts that happen to fit
         if 10 * left < found or (left == found and varies and 4 * left <= rows):
             return trial
     trials = [columns[1:], columns[:-1]] if len(columns) > 2 and 2 * found >= rows > 5 else []
@@ -152,8 +173,9 @@ def _with_the_unranked(sample: Sample, columns: list[int]) -> CandidateColumns:
     first, last = min(columns, default=0), max(columns, default=0)
     shape = shaped(sample, sorted({*columns, *(c for c in empty if first < c < last)}))
     for column in {first - 1, last + 1}.intersection(sample.columns):
-        is_last_place = list(sample.labels(column).values()) == [len(sample.rows)]
-        is_last_place &= not _faults(sample, sorted([*columns, column]))
+        is_last_place = holds_places(sample, column) and not _faults(
+            sample, sorted([*columns, column])
+        )
         if sample.headings[column] and (column in empty or is_last_place):
             shape.notes.append(f"Not read as a candidate: {sample.title(column)} (--rank-columns).")
     return shape

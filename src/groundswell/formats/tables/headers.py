@@ -5,9 +5,8 @@ import re
 from groundswell.errors import InputError
 from groundswell.formats.cleaning import quoted
 from groundswell.formats.tables.table import Sample, Table
-from groundswell.formats.tables.words import is_ranking, words_of
+from groundswell.formats.tables.words import heads_rankings, is_ranking
 
-_HEADING = re.compile(r"((your|my|full) )?(rank(ing)?|ballot|order|preference|vote|choice)s?")
 _MANY_ROWS = 20
 
 
@@ -18,10 +17,15 @@ def sample_from(table: Table, first: int, columns: list[int]) -> tuple[Sample, l
     ballots that are blank or for a candidate with a single vote.
     """
     above = [row for row in range(first) if table.cells[row][columns[0]]]
-    exact = [row for row in above if _HEADING.fullmatch(words_of(table.cells[row][columns[0]]))]
+    exact = [row for row in above if heads_rankings(table.cells[row][columns[0]])]
     likely = (row for row in above if _is_header(table, row, first, columns))
     if (top := exact[-1] if exact else next(likely, None)) is not None:
         return table.below(top), []
+    if any(heads_rankings(cells[0]) and not any(cells[1:]) for cells in table.cells[:first]):
+        cause = (
+            "the header has one cell, but rows have more; does a name with a separator lack quotes?"
+        )
+        raise InputError(cause, line=table.opening[first][0])
     while first and _is_like_the_rest(table, first - 1, first, columns):
         first -= 1
     if not first or not table.cells[first - 1][columns[0]]:

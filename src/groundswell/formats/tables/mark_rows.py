@@ -171,7 +171,7 @@ def _by_cells(sample: Sample) -> MarkRows | None:
         for columns in product(voters, names, ranks)
         if len(set(columns)) == 3
     }
-    least = max([0.7 if len(rows) > 30 else 0.9, *shares.values()])
+    least = max([0.75 if len(rows) > 7 else 0.9, *shares.values()])
     fits = [list(c) for c, share in shares.items() if share >= least and _recur(rows, *c[:2])]
     for place, role in enumerate(("voter", "candidate", "rank")):
         fits = [columns for columns in fits if columns[place] == roles.get(role)] or fits
@@ -199,15 +199,14 @@ def _recur(rows: list[list[str]], voter: int, candidate: int) -> bool:
 
 
 def _share_in_rankings(rows: list[list[str]], voter: int, candidate: int, rank: int) -> float:
-    """Of all marks, those whose voter has other candidates at the ranks 1, 2 and on."""
+    """1 if each voter has other candidates at the ranks 1, 2 and on; less for each slip."""
     papers = defaultdict(list)
     for row in rows:
         if places := places_in(row[rank]):
             papers[row[voter]].append((places[0], row[candidate]))
-    rankings = (
-        paper
-        for paper in papers.values()
-        if sorted(dict(paper)) == list(range(1, len(paper) + 1))
-        if len({name for _, name in paper}) == len(paper)
-    )
-    return sum(map(len, rankings)) / max(sum(map(len, papers.values())), 1)
+    share = 0.0
+    for paper in papers.values():
+        has_no_repeat = len({name for _, name in paper}) == len(paper)
+        is_unbroken = sorted(dict(paper)) == list(range(1, len(paper) + 1))
+        share += len(paper) * (0.6 * has_no_repeat + 0.4 * is_unbroken)
+    return share / max(sum(map(len, papers.values())), 1)

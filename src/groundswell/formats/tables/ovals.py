@@ -17,7 +17,7 @@ from groundswell.formats.tables.splitting import every_row
 from groundswell.formats.tables.table import LONGEST_TITLE, Table, cell_text
 
 _CLEAR_BALLOT = re.compile(
-    r"(?i:Choice)[_ ][\w ]+:(?P<contest>.*):(?P<place>\d{1,3}):(?P<rule>[^:]*):(?P<name>[^:]+):[^:]*"
+    r"(?i:Choice)[\w ]+:(?P<contest>.*):(?P<place>\d{1,3}):(?P<rule>[^:]*):(?P<name>[^:]+):[^:]*"
 )
 _DOMINION = re.compile(r"(?P<contest>)(?P<rule>)(?P<name>.+?) ?[(（](?P<place>\d{1,3})[)）]")
 _TERMS = re.compile(r" ?\((?:Number of|Vote For)[^()]*\)$", re.IGNORECASE)

@@ -93,6 +93,10 @@ def found_in(table: Table, marks: str = ">;,") -> RankingColumn | None:
         if names.intersection(map(key_of, ballot)) or (separator == ">" and len(ballot) > 1)
     )
     sample, notes = sample_from(table, first, [column])
+    beside = (label for c in sample.columns if c != column for label in sample.labels(c))
+    if sample.header_width is None and separator == ">" and any(">" in label for label in beside):
+        cause = "several cells of a row hold a ranking; does a name with a separator lack quotes?"
+        raise InputError(cause, line=sample.first_line)
     contests = {Contest("", remark=str(other)): [other] for other in separators}
     (column,) = one_contest(sample, contests)
     return RankingColumn(sample, [column], notes, separator=separators[column])

@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 from itertools import islice
 
 from groundswell.errors import InputError
-from groundswell.formats.cleaning import NO_MARK, key_of, quoted, refuse_cell_error, tidy
+from groundswell.formats.cleaning import NO_MARK, key_of, number_in, quoted, refuse_cell_error, tidy
 from groundswell.formats.contests import Contest
 from groundswell.formats.options import ReaderOptions
 from groundswell.formats.source import Source
@@ -127,8 +127,15 @@ class Sample:
     _labels: dict[int, Counter[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        others = [row for row in self.rows if not is_summary(next(filter(None, row)))]
+        others = [row for row in self.rows if not self._is_summary(row)]
         self.rows = [row for row in others or self.rows if row != self.headings] or others
+
+    def _is_summary(self, row: list[str]) -> bool:
+        """A candidate may be called Mean, but then names follow, and not numbers alone."""
+        label, *rest = filter(None, row)
+        return is_summary(label) and all(
+            number_in(c) is not None for c in filter(self.table.marks, rest)
+        )
 
     @property
     def columns(self) -> range:
@@ -182,11 +189,9 @@ def cell_text(cell: str) -> str:
 
 def _is_rule(cells: list[str], headings: list[str]) -> bool:
     """Dashes below the header. A blank ballot would have its id."""
-    empty = (heading for cell, heading in zip(cells, headings, strict=True) if not cell)
-    is_dashes = not "".join(cells).strip("-:")
-    return is_dashes and (
-        all(len(cell) > 2 for cell in cells) or any(map(is_about_the_voter, empty))
-    )
+    if "".join(cells).strip("-:"):
+        return False
+    return all(len(cell) > 2 for cell in cells) or any(map(is_about_the_voter, headings))
 
 
 def _sound_text(cell: str) -> str:

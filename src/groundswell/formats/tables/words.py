@@ -168,6 +168,12 @@ def is_ranking(heading: str) -> bool:
     return bool(re.search(r"\b(rank|order|pref|choice|ballot|vote)", words_of(heading)))
 
 
+def heads_rankings(heading: str) -> bool:
+    """Whether a text is no more than a word for the ballots below it."""
+    words = r"((your|my|full) )?(rank(ing)?|ballot|order|preference|vote|choice)s?"
+    return bool(re.fullmatch(words, words_of(heading)))
+
+
 def is_about_the_voter(heading: str) -> bool:
     """Whether a heading names an id, a time, a precinct or the like."""
     unnumbered = re.sub(r"^(unnamed|voter|ballot|judge) \d+$", r"\1", words_of(heading))
