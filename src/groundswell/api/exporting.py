@@ -16,10 +16,10 @@ from groundswell.model.ballots import named
 from groundswell.model.election import find_candidate
 from groundswell.problem import Problem
 from groundswell.solvers.core.options import Options
+from groundswell.solvers.export import whole_program
 from groundswell.solvers.mip.programs.descent import Encoding
 from groundswell.solvers.mip.programs.files import commented, lp_lines, mps_lines, name_of
 from groundswell.solvers.mip.programs.program import ONE
-from groundswell.solvers.mip.whole import whole_program
 from groundswell.solvers.smt import Script
 
 WRITERS = {".lp": lp_lines, ".mps": mps_lines}
