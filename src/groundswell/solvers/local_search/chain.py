@@ -47,15 +47,17 @@ class Regime(NamedTuple):
     """The first one. At 1, doing nothing weighs as much as the best plan costs."""
     rise: float
     """The last penalty over the first."""
+    arc_penalty: float
+    """In units of temperature."""
     lengthening: float
     """How much longer each cooling is than the one before."""
     longest: float
     """The greatest share of the time left that one may take."""
 
 
-BATCH = Regime(0.7, 0, (0.02, 0.1), (0.005, 0.05), 0.004, (2, 8), 2, 1.5, 0.5)
+BATCH = Regime(0.7, 0, (0.02, 0.1), (0.005, 0.05), 0.004, (2, 8), 2, 0, 1.5, 0.5)
 """Few types: cheap plans lie in narrow outcomes, which it takes a high temperature to find."""
-LONE = Regime(0.45, 0.4, (0.005, 0.05), (0.003, 0.05), 0.002, (0.7, 3), 3, 1.1, 0.1)
+LONE = Regime(0.45, 0.4, (0.005, 0.05), (0.003, 0.05), 0.002, (0.7, 3), 3, 1, 1.1, 0.1)
 """Many types: a cheap plan tips several crowds, and buys the votes still lacking one by one. At a
 low penalty only tipping pays, so each crowd is tried on its merits before any votes are bought."""
 
@@ -100,6 +102,7 @@ class Chain:
         penalty = self._penalty_factor * self._draw(regime.penalty) * scale / self._gap
         visit_penalty = self._draw((0.5, 3)) * self._wide
         self.walkers.evaluator.violation.light[0] = self._random.choice([0, 0.02, 0.06]) * voters
+        self.dbg = (self._random and fresh, steps, hot / size, penalty * self._gap / scale, scale)
         for stage in np.linspace(0, 1, STAGES):
             temperature = hot * (cold / hot) ** stage
             yield from self._stage(steps, temperature, penalty * regime.rise**stage, visit_penalty)
@@ -108,7 +111,8 @@ class Chain:
 
     def _start(self, fresh: bool) -> Iterator[None]:
         walkers, exchange = self.walkers, self.exchange
-        yield from exchange.adopt()
+        if not fresh:
+            yield from exchange.adopt()
         goes_on = self._falling or (not fresh and self._random.random() < self._regime.onward)
         for lane in range(0 if goes_on else len(walkers.state)):
             if fresh:
@@ -134,6 +138,7 @@ class Chain:
         flows, state = self.walkers.flows, self.walkers.state
         state["temperature"], state["penalty"] = temperature, penalty
         state["visit_penalty"] = visit_penalty * temperature
+        state["arc_penalty"] = self._regime.arc_penalty * temperature
         # The most voters in one push. It takes a large one to tip a crowd.
         most = 16 + (40 if self._wide else 400) * temperature / self._unit
         state["stride"] = min(log(most + min(state["violation"].min(), self._gap), 2), 50)

@@ -31,10 +31,10 @@ WALKER = np.dtype(
     [
         *(
             (name, "i8")
-            for name in ("lane", "types", "bits", "used", "pushes", "stride", "outcome", "hints")
+            for name in ("lane", "types", "bits", "used", "pushes", "stride", "outcome", "hints", "opened")
         ),
         *((name, "f8") for name in ("cost", "before", "violation", "threshold")),
-        *((name, "f8") for name in ("temperature", "penalty", "visit_penalty", "variation")),
+        *((name, "f8") for name in ("temperature", "penalty", "visit_penalty", "arc_penalty", "variation")),
     ]
 )
 

@@ -4,6 +4,9 @@
 
 The last term drives walkers out of the wide outcomes, where they would spend all their time, and
 holds them in the narrow ones, which is where the cheapest plans tend to lie.
+
+Each arc in use also costs `arc_penalty`, the more so the more there are. Without that, a warm plan
+on a large network fills with thousands of small flows that achieve nothing.
 """
 
 from dataclasses import dataclass
@@ -28,6 +31,7 @@ from groundswell.solvers.local_search.flows import SparseFlow, Walker, WalkerFlo
 from groundswell.solvers.local_search.moves import RANGE, draw, happens, keep, propose, withdraw
 
 TRIES = 8
+FEW_ARCS = 10
 OUTCOMES = 2**16
 WIN = np.dtype([("cost", "f8"), ("used", "i8")])
 
@@ -95,13 +99,14 @@ def _propose_affordable(flows: WalkerFlows, walker: Walker, records: Records) ->
     """
     present = _penalty_terms(walker, records, walker.violation, walker.outcome)
     threshold = present - walker.temperature * log((draw(walker) + 1) / RANGE)
-    walker.before = walker.cost
+    per_arc = walker.arc_penalty * log(1 + walker.used / FEW_ARCS) if walker.arc_penalty else 0.0
+    walker.before, walker.opened = walker.cost, 0
     for _ in range(0 if happens(walker, walker.variation) else TRIES):
         propose(flows, walker)
-        if walker.pushes and walker.cost - walker.before <= threshold:
+        if walker.pushes and walker.cost - walker.before + per_arc * walker.opened <= threshold:
             break
         withdraw(flows, walker)
-    walker.threshold = threshold + walker.before - walker.cost
+    walker.threshold = threshold + walker.before - walker.cost - per_arc * walker.opened
 
 
 @inner

@@ -155,7 +155,9 @@ def _room(flows: WalkerFlows, walker: Walker, arc: int, sign: int) -> int:
 
 @inner
 def _carry(flows: WalkerFlows, walker: Walker, arc: int, voters: int) -> None:
-    flows.amounts[walker.lane, arc] += voters
+    amount = flows.amounts[walker.lane, arc]
+    flows.amounts[walker.lane, arc] = amount + voters
+    walker.opened += (amount == 0) - (amount + voters == 0)
     flows.weights[flows.ends[arc, 0], walker.lane] -= voters
     flows.weights[flows.ends[arc, 1], walker.lane] += voters
     walker.cost += flows.arcs[arc].price * voters
