@@ -49,15 +49,17 @@ class Regime(NamedTuple):
     """The last penalty over the first."""
     arc_penalty: float
     """In units of temperature."""
+    tipping: float
+    """The share of pushes that take a random part of a large crowd."""
     lengthening: float
     """How much longer each cooling is than the one before."""
     longest: float
     """The greatest share of the time left that one may take."""
 
 
-BATCH = Regime(0.7, 0, (0.02, 0.1), (0.005, 0.05), 0.004, (2, 8), 2, 0, 1.5, 0.5)
+BATCH = Regime(0.7, 0, (0.02, 0.1), (0.005, 0.05), 0.004, (2, 8), 2, 0, 0, 1.5, 0.5)
 """Few types: cheap plans lie in narrow outcomes, which it takes a high temperature to find."""
-LONE = Regime(0.45, 0.4, (0.005, 0.05), (0.003, 0.05), 0.002, (0.7, 3), 3, 1, 1.1, 0.1)
+LONE = Regime(0.5, 0.4, (0.005, 0.05), (0.003, 0.06), 0.003, (0.9, 3.5), 4, 1.2, 0.25, 1.1, 0.1)
 """Many types: a cheap plan tips several crowds, and buys the votes still lacking one by one. At a
 low penalty only tipping pays, so each crowd is tried on its merits before any votes are bought."""
 
@@ -139,6 +141,7 @@ class Chain:
         state["temperature"], state["penalty"] = temperature, penalty
         state["visit_penalty"] = visit_penalty * temperature
         state["arc_penalty"] = self._regime.arc_penalty * temperature
+        state["tipping"] = self._regime.tipping
         # The most voters in one push. It takes a large one to tip a crowd.
         most = 16 + (40 if self._wide else 400) * temperature / self._unit
         state["stride"] = min(log(most + min(state["violation"].min(), self._gap), 2), 50)

@@ -34,7 +34,7 @@ WALKER = np.dtype(
             for name in ("lane", "types", "bits", "used", "pushes", "stride", "outcome", "hints", "opened")
         ),
         *((name, "f8") for name in ("cost", "before", "violation", "threshold")),
-        *((name, "f8") for name in ("temperature", "penalty", "visit_penalty", "arc_penalty", "variation")),
+        *((name, "f8") for name in ("temperature", "penalty", "visit_penalty", "tipping", "arc_penalty", "variation")),
     ]
 )
 
@@ -56,9 +56,11 @@ class WalkerFlows(Bundle):
     arcs: NDArray[np.void]
     starts: Indices
     incident: Indices
-    """The arcs into and out of node v lie from `starts[v]` to `starts[v + 1]`."""
+    """The arcs into and out of node v lie from `starts[v]` to `starts[v + 1]`, with repeats."""
     seeds: Indices
     """The arcs on which to try something new. The more promising come more often."""
+    crowds: Ints
+    """For each arc, the voters at stake: those at its tail, or for a hub those around its head."""
     walkers: NDArray[np.void]
     weights: NDArray[Any]
     """For each node, its weight in each lane. The outside's is one less the number of voters."""
@@ -106,9 +108,12 @@ class WalkerFlows(Bundle):
 
 
 def build_flows(
-    network: Network, walkers: int, size: int, random: np.random.Generator
+    network: Network, around: Ints, walkers: int, size: int, random: np.random.Generator
 ) -> WalkerFlows:
-    """Every walker starts with the empty plan."""
+    """Every walker starts with the empty plan.
+
+    `around` holds for each type the greatest weight among it and its neighbours.
+    """
     types, arcs = len(network.types), network.arcs
     nodes = types + network.pools + 1
     ends = np.array([arc[:2] for arc in arcs], np.int64).reshape(-1, 2)
@@ -123,12 +128,22 @@ def build_flows(
     # Narrow lanes are quicker. They must hold twice the number of voters, and a type's index.
     widths: list[Any] = [np.int16, np.int32] if walkers == WIDTH else []
     whole = next((w for w in widths if max(2 * most, types) <= np.iinfo(w).max), np.int64)
+    tails, heads = ends.T
+    from_hub = (tails >= types) & (heads < types)
+    crowds = np.where(from_hub, around[heads * from_hub], np.maximum(weights[tails], 0))
+    # An arc is proposed as often as the root of its crowd, within reason.
+    typical = max(np.median(weights[weights > 0]), 1)
+    odds = np.ceil(np.minimum(np.sqrt(crowds / typical), 20)).astype(np.int64)
+    odds = np.maximum(odds, tails == nodes - 1)
+    repeats = np.where(ends >= types, np.maximum(odds, 1)[:, None], 1).ravel()
+    by_node = np.argsort(ends.ravel(), kind="stable")
     return WalkerFlows(
         ends=ends.astype(np.uint32),
         arcs=np.array([(a.cost, PLENTY if a.capacity is None else a.capacity) for a in arcs], ARC),
-        starts=starts_of(np.bincount(ends.ravel(), minlength=nodes).tolist()),
-        incident=(np.argsort(ends.ravel(), kind="stable") // 2).astype(np.uint32),
-        seeds=_seeds(weights, ends),
+        starts=starts_of(np.bincount(ends.ravel().repeat(repeats), minlength=nodes).tolist()),
+        incident=(by_node // 2).repeat(repeats[by_node]).astype(np.uint32),
+        seeds=np.arange(len(ends), dtype=np.uint32).repeat(odds),
+        crowds=crowds,
         walkers=team,
         weights=np.tile(weights[:, None], walkers).astype(whole),
         amounts=np.zeros((walkers, len(arcs)), np.int64),
@@ -138,12 +153,3 @@ def build_flows(
         hints=np.zeros((HINTS, 2), np.int64),
         most=np.array([min(most, PLENTY)]),
     )
-
-
-def _seeds(weights: Ints, ends: Ints) -> Indices:
-    """Arcs whose tail has voters, each as often as the root of its weight, within reason."""
-    tails = np.maximum(weights[ends[:, 0]], 0)
-    typical = max(np.median(weights[weights > 0]), 1)
-    times = np.ceil(np.minimum(np.sqrt(tails / typical), 20)).astype(np.int64)
-    times[ends[:, 0] == len(weights) - 1] = 1
-    return np.repeat(np.arange(len(ends), dtype=np.uint32), times)

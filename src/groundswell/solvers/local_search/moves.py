@@ -47,6 +47,8 @@ def propose(flows: WalkerFlows, walker: Walker) -> None:
             hint = flows.hints[below(walker, walker.hints)]
             if hint[1] > flows.amounts[walker.lane, hint[0]]:
                 arc, voters = hint[0], hint[1] - flows.amounts[walker.lane, hint[0]]
+        elif sign > 0 and happens(walker, walker.tipping):
+            arc, voters = _tipping(flows, walker)
         voters = _push(flows, walker, arc, sign, voters)
         if happens(walker, 0.5):
             return
@@ -87,6 +89,20 @@ def _first_arc(flows: WalkerFlows, walker: Walker, sign: int) -> int:
         return int(flows.seeds[below(walker, len(flows.seeds))])
     arc = flows.used[walker.lane, below(walker, walker.used)]
     return _arc_at(flows, walker, flows.ends[arc, below(walker, 2)]) if kind < 15 else arc
+
+
+@inner
+def _tipping(flows: WalkerFlows, walker: Walker) -> tuple[int, int]:
+    """The weightiest of a few seeds, and a random share of its crowd.
+
+    A crowd changes course only when a good part of it is moved, or matched.
+    """
+    best = most = -1
+    for _ in range(1 << below(walker, 4)):
+        arc = flows.seeds[below(walker, len(flows.seeds))]
+        crowd = flows.crowds[arc]
+        best, most = (arc, crowd) if crowd > most else (best, most)
+    return best, 1 + int(most * (draw(walker) / RANGE))
 
 
 @inner
