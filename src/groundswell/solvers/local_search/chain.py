@@ -4,14 +4,14 @@ No one setting suits all elections, so each cooling draws its own. Temperature a
 relative to the cost of the best plan, which makes the search the same at any number of voters.
 """
 
-from collections import deque
 from collections.abc import Iterator
 from math import exp, inf, log
 from typing import NamedTuple
 
 import numpy as np
 
-from groundswell.solvers.local_search.flows import HINTS, NOTHING, SparseFlow
+from groundswell.solvers.local_search.elite import ElitePool
+from groundswell.solvers.local_search.flows import HINTS, NOTHING
 from groundswell.solvers.local_search.incumbent import IncumbentExchange
 
 STAGES = 16
@@ -23,10 +23,11 @@ BULK = 15
 """Temperature follows the best cost up to that of so many types of a typical voter."""
 CULLED = 2
 """After each stage, so many of the worst walkers of a batch take the plans of the best."""
-REMEMBERED = 12
-"""The plans of so many past coolings give hints."""
-HINTED = 0.5
-"""The share of fresh coolings that get hints. The others may find something quite new."""
+FROM_ELITE, HINTED = 0.6, 0.6
+"""The shares of a lone walker's restarts that are from any elite plan, not from the best, and of
+its coolings that get hints. Those without may find something quite new."""
+TIPPING, ARC_PENALTY = 0.25, (0.2, 2.5)
+"""For a lone walker: the share of pushes that try to tip a crowd, and in units of temperature."""
 
 Range = tuple[float, float]
 
@@ -36,8 +37,6 @@ class Regime(NamedTuple):
 
     fresh: float
     """The share that start from the empty plan."""
-    onward: float
-    """The share of the others that start where the last one ended. The rest start from the best."""
     hot: Range
     warm: Range
     cold: float
@@ -47,19 +46,15 @@ class Regime(NamedTuple):
     """The first one. At 1, doing nothing weighs as much as the best plan costs."""
     rise: float
     """The last penalty over the first."""
-    arc_penalty: float
-    """In units of temperature."""
-    tipping: float
-    """The share of pushes that take a random part of a large crowd."""
     lengthening: float
     """How much longer each cooling is than the one before."""
     longest: float
     """The greatest share of the time left that one may take."""
 
 
-BATCH = Regime(0.7, 0, (0.02, 0.1), (0.005, 0.05), 0.004, (2, 8), 2, 0, 0, 1.5, 0.5)
+BATCH = Regime(0.7, (0.02, 0.1), (0.005, 0.05), 0.004, (2, 8), 2, 1.5, 0.5)
 """Few types: cheap plans lie in narrow outcomes, which it takes a high temperature to find."""
-LONE = Regime(0.5, 0.4, (0.005, 0.05), (0.003, 0.06), 0.003, (0.9, 3.5), 4, 1.2, 0.25, 1.1, 0.1)
+LONE = Regime(0.45, (0.005, 0.05), (0.003, 0.06), 0.003, (0.9, 3.5), 4, 1.1, 0.1)
 """Many types: a cheap plan tips several crowds, and buys the votes still lacking one by one. At a
 low penalty only tipping pays, so each crowd is tried on its merits before any votes are bought."""
 
@@ -80,7 +75,8 @@ class Chain:
         """Multiplies the penalty. It rises while coolings end without a win."""
         self._falling = 0.0
         """A lone walker's violation while it falls fast; the next cooling goes on from there."""
-        self._past: deque[SparseFlow] = deque(maxlen=REMEMBERED)
+        self._arc_penalty, self._elite = 0.0, ElitePool(random)
+        self.walkers.state["tipping"] = 0 if self._wide else TIPPING
         self.slices = self._coolings()
 
     def _coolings(self) -> Iterator[None]:
@@ -102,6 +98,7 @@ class Chain:
         hot = max(size * self._draw(regime.hot if fresh else regime.warm), self._unit / 4)
         cold = max(size * regime.cold, self._unit / 4)
         penalty = self._penalty_factor * self._draw(regime.penalty) * scale / self._gap
+        self._arc_penalty = 0 if self._wide else self._draw(ARC_PENALTY)
         visit_penalty = self._draw((0.5, 3)) * self._wide
         self.walkers.evaluator.violation.light[0] = self._random.choice([0, 0.02, 0.06]) * voters
         self.dbg = (self._random and fresh, steps, hot / size, penalty * self._gap / scale, scale)
@@ -109,30 +106,23 @@ class Chain:
             temperature = hot * (cold / hot) ** stage
             yield from self._stage(steps, temperature, penalty * regime.rise**stage, visit_penalty)
         yield from self._quench(steps, cold, 4 * regime.rise * penalty)
-        self._adapt()
+        self._adapt(4 * regime.rise * penalty)
 
     def _start(self, fresh: bool) -> Iterator[None]:
-        walkers, exchange = self.walkers, self.exchange
+        walkers, exchange, elite = self.walkers, self.exchange, self._elite
         if not fresh:
             yield from exchange.adopt()
-        goes_on = self._falling or (not fresh and self._random.random() < self._regime.onward)
-        for lane in range(0 if goes_on else len(walkers.state)):
+        for lane in range(0 if self._falling else len(walkers.state)):
             if fresh:
                 walkers.flows.load(lane, NOTHING)
+            elif elite.members and self._random.random() < FROM_ELITE:
+                walkers.flows.load(lane, elite.draw())
             else:
                 exchange.send_to_best(lane)
         walkers.records.wins["cost"] = inf if self._wide else exchange.best.cost
         walkers.state["hints"] = 0
-        if not self._wide and (not fresh or self._random.random() < HINTED):
-            self._hint([*self._past, exchange.best.flow])
-
-    def _hint(self, plans: list[SparseFlow]) -> None:
-        """Draw arcs of these plans as hints, each in proportion to the root of its flow."""
-        rows = np.concatenate([np.column_stack(plan) for plan in plans])
-        if len(rows):
-            odds = np.sqrt(rows[:, 1])
-            self.walkers.flows.hints[:] = self._random.choice(rows, HINTS, p=odds / odds.sum())
-            self.walkers.state["hints"] = HINTS
+        if elite.members and self._random.random() < HINTED:
+            walkers.flows.hints[:], walkers.state["hints"] = elite.hints(exchange.best.flow), HINTS
 
     def _stage(
         self, steps: int, temperature: float, penalty: float, visit_penalty: float
@@ -140,8 +130,7 @@ class Chain:
         flows, state = self.walkers.flows, self.walkers.state
         state["temperature"], state["penalty"] = temperature, penalty
         state["visit_penalty"] = visit_penalty * temperature
-        state["arc_penalty"] = self._regime.arc_penalty * temperature
-        state["tipping"] = self._regime.tipping
+        state["arc_penalty"] = self._arc_penalty * temperature
         # The most voters in one push. It takes a large one to tip a crowd.
         most = 16 + (40 if self._wide else 400) * temperature / self._unit
         state["stride"] = min(log(most + min(state["violation"].min(), self._gap), 2), 50)
@@ -160,14 +149,15 @@ class Chain:
         for each in np.geomspace(temperature, self._unit / 8, stages):
             yield from self._stage(steps, each, penalty, 0)
 
-    def _adapt(self) -> None:
-        """Set the next cooling's penalty, start and hints by how this one ended."""
-        left = float(self.walkers.state["violation"].min())
-        closer = not self._wide and left < 0.8 * (self._falling or self._gap)
-        self._falling = left * (closer and self.exchange.best.cost > self.walkers.state["cost"][0])
-        factor = self._penalty_factor
+    def _adapt(self, penalty: float) -> None:
+        """Set the next cooling's penalty and start by how this one ended."""
+        state, factor = self.walkers.state, self._penalty_factor
+        left, cost = float(state["violation"].min()), state["cost"][0]
         self._penalty_factor = min(factor * 2, 1e3) if left else max(factor / 1.5, 1)
-        self._past.append(self.walkers.flows.flow(0))
+        if not self._wide:
+            closer = left < 0.8 * (self._falling or self._gap) and cost < self.exchange.best.cost
+            self._falling = left * closer
+            self._elite.add(self.walkers.flows.flow(0), cost + penalty * left)
 
     def _draw(self, between: Range) -> float:
         return exp(self._random.uniform(log(between[0]), log(between[1])))
