@@ -14,7 +14,11 @@ from groundswell.replay import replay
 from groundswell.solvers import evaluate
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.local_search import subnetwork
+from groundswell.solvers.local_search import elite, subnetwork
+from groundswell.solvers.local_search.flows import SparseFlow
+from groundswell.solvers.evaluate import violation
+from groundswell.limits import Limit
+from groundswell.errors import LimitError
 from groundswell.solvers.local_search.annealer import Annealer
 from groundswell.solvers.local_search.router import Router
 from support import (
@@ -49,6 +53,7 @@ def assert_walkers_agree_with_the_replay(problem):
     walkers = Annealer(SearchState(problem, Options(time_limit=0))).chains[0].walkers
     state, voters = walkers.state, problem.scenario.voters
     state["temperature"], state["penalty"], state["stride"] = voters / 10, 1, voters.bit_length()
+    state["tipping"], state["arc_penalty"] = 0.3, 1
     for turn in range(6 if len(walkers.flows.seeds) else 0):
         list(walkers.walk(40))
         lane = turn % len(state)
@@ -147,3 +152,24 @@ def test_the_method_stops_at_the_first_plan_within_a_budget_and_proves_nothing()
 def test_with_nothing_to_try_the_method_ends():
     problem = problem_of(Election.from_rankings({"a>b>c": 3}), "a", rule="veto", unique=True)
     assert solved(problem, "search", time_limit=0).status == "unknown"
+
+
+def test_a_lone_walker_reaches_the_worked_example(monkeypatch):
+    monkeypatch.setattr(evaluate, "LARGEST_BATCH", 0)
+    assert searched(problem_of(FOOLED_A_MIP_SOLVER, "b"), 37).best.cost == 37
+
+
+def test_the_elite_pool_keeps_the_best_plan_for_each_set_of_main_arcs(monkeypatch):
+    monkeypatch.setattr(elite, "SIZE", 2)
+    pool = elite.ElitePool(np.random.default_rng(0))
+    for flows, energy in [({1: 90, 2: 3}, 93), ({1: 80, 5: 1}, 81), ({3: 99}, 99), ({4: 95}, 95)]:
+        pool.add(SparseFlow(np.array(list(flows)), np.array(list(flows.values()))), energy)
+    assert {tuple(key): energy for key, (energy, _) in pool.members.items()} == {(1,): 81, (4,): 95}
+
+
+def test_a_limit_is_an_error_only_while_there_is_no_plan(monkeypatch):
+    monkeypatch.setattr(violation, "CELLS", Limit(1, "cells"))
+    problem = problem_of(PAPER_EXAMPLE, "b")
+    assert "cells" in solved(problem, "search").notes[0]
+    with pytest.raises(LimitError, match="cells"):
+        solved(problem, "search", budget=1)

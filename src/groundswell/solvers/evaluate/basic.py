@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from groundswell.model.graph import adjacency
 from groundswell.model.society import VoterType
 from groundswell.scenario import Scenario
-from groundswell.solvers.evaluate.simulator import Simulation, Simulator, settle
+from groundswell.solvers.evaluate.simulator import Simulation, settle
 from groundswell.solvers.jit.decorators import Ints, implements, inline, inner
 
 Indices = NDArray[np.uint32]
@@ -65,15 +65,6 @@ def build_basic(scenario: Scenario, types: Sequence[VoterType]) -> Simulation:
     )
     needed = orders if diffusion.schedule == "pessimistic" else 1
     return Simulation(simulator, list(types), max(orders, 1), needed)
-
-
-def heaviest_around(simulator: Simulator, weights: Ints) -> Ints:
-    """For each type, the greatest weight among it and its neighbours, if it has a graph."""
-    heaviest = weights.copy()
-    if isinstance(simulator, Basic):
-        listeners = np.repeat(np.arange(len(weights)), np.diff(simulator.starts))
-        np.maximum.at(heaviest, listeners, weights[simulator.neighbours])
-    return heaviest
 
 
 def last_order(simulator: Basic) -> list[int]:

@@ -101,7 +101,6 @@ class Chain:
         self._arc_penalty = 0 if self._wide else self._draw(ARC_PENALTY)
         visit_penalty = self._draw((0.5, 3)) * self._wide
         self.walkers.evaluator.violation.light[0] = self._random.choice([0, 0.02, 0.06]) * voters
-        self.dbg = (self._random and fresh, steps, hot / size, penalty * self._gap / scale, scale)
         for stage in np.linspace(0, 1, STAGES):
             temperature = hot * (cold / hot) ** stage
             yield from self._stage(steps, temperature, penalty * regime.rise**stage, visit_penalty)

@@ -11,14 +11,11 @@ from numpy.typing import NDArray
 
 from groundswell import limits
 from groundswell.actions.network import OUTSIDE, Network
-from groundswell.solvers.evaluate.basic import Indices
+from groundswell.solvers.evaluate.basic import Graph, Indices
 from groundswell.solvers.evaluate.decider import starts_of
 from groundswell.solvers.jit.bundles import Bundle
 from groundswell.solvers.jit.decorators import Ints
 from groundswell.solvers.jit.vectors import WIDTH
-
-Walker = Any
-"""A record of `WALKER`."""
 
 PLENTY = limits.CANDIDATES.most * limits.VOTERS.most
 """The capacity of an unlimited arc."""
@@ -29,14 +26,19 @@ HINTS = 4096
 ARC = np.dtype([("price", "f8"), ("capacity", "i8")])
 WALKER = np.dtype(
     [
-        *(
-            (name, "i8")
-            for name in ("lane", "types", "bits", "used", "pushes", "stride", "outcome", "hints", "opened")
-        ),
-        *((name, "f8") for name in ("cost", "before", "violation", "threshold")),
-        *((name, "f8") for name in ("temperature", "penalty", "visit_penalty", "tipping", "arc_penalty", "variation")),
+        *((name, "i8") for name in ("lane", "types", "bits", "used", "outcome")),
+        *((name, "f8") for name in ("cost", "violation")),
+        # The change on trial: its pushes, the arcs that it opens, and the cost before it.
+        *((name, "i8") for name in ("pushes", "opened")),
+        *((name, "f8") for name in ("before", "threshold")),
+        # What Python sets. A push takes up to 2^stride voters; the last two are shares of steps.
+        *((name, "i8") for name in ("stride", "hints")),
+        *((name, "f8") for name in ("temperature", "penalty", "visit_penalty", "arc_penalty")),
+        *((name, "f8") for name in ("tipping", "variation")),
     ]
 )
+Walker = Any
+"""A record of `WALKER`."""
 
 
 class SparseFlow(NamedTuple):
@@ -61,6 +63,9 @@ class WalkerFlows(Bundle):
     """The arcs on which to try something new. The more promising come more often."""
     crowds: Ints
     """For each arc, the voters at stake: those at its tail, or for a hub those around its head."""
+    near_starts: Indices
+    near: Indices
+    """The society graph, laid out as `starts` and `incident` are."""
     walkers: NDArray[np.void]
     weights: NDArray[Any]
     """For each node, its weight in each lane. The outside's is one less the number of voters."""
@@ -108,12 +113,9 @@ class WalkerFlows(Bundle):
 
 
 def build_flows(
-    network: Network, around: Ints, walkers: int, size: int, random: np.random.Generator
+    network: Network, graph: Graph | None, walkers: int, size: int, random: np.random.Generator
 ) -> WalkerFlows:
-    """Every walker starts with the empty plan.
-
-    `around` holds for each type the greatest weight among it and its neighbours.
-    """
+    """Every walker starts with the empty plan. `graph` is that of the basic diffusion."""
     types, arcs = len(network.types), network.arcs
     nodes = types + network.pools + 1
     ends = np.array([arc[:2] for arc in arcs], np.int64).reshape(-1, 2)
@@ -128,13 +130,11 @@ def build_flows(
     # Narrow lanes are quicker. They must hold twice the number of voters, and a type's index.
     widths: list[Any] = [np.int16, np.int32] if walkers == WIDTH else []
     whole = next((w for w in widths if max(2 * most, types) <= np.iinfo(w).max), np.int64)
-    tails, heads = ends.T
-    from_hub = (tails >= types) & (heads < types)
-    crowds = np.where(from_hub, around[heads * from_hub], np.maximum(weights[tails], 0))
-    # An arc is proposed as often as the root of its crowd, within reason.
-    typical = max(np.median(weights[weights > 0]), 1)
-    odds = np.ceil(np.minimum(np.sqrt(crowds / typical), 20)).astype(np.int64)
-    odds = np.maximum(odds, tails == nodes - 1)
+    near_starts = graph.starts if graph else np.zeros(types + 1, np.uint32)
+    near = graph.neighbours if graph else np.zeros(0, np.uint32)
+    around = weights.copy()
+    np.maximum.at(around, np.arange(types).repeat(np.diff(near_starts)), weights[near])
+    crowds, odds = _crowds(ends, weights, around, types)
     repeats = np.where(ends >= types, np.maximum(odds, 1)[:, None], 1).ravel()
     by_node = np.argsort(ends.ravel(), kind="stable")
     return WalkerFlows(
@@ -144,6 +144,8 @@ def build_flows(
         incident=(by_node // 2).repeat(repeats[by_node]).astype(np.uint32),
         seeds=np.arange(len(ends), dtype=np.uint32).repeat(odds),
         crowds=crowds,
+        near_starts=near_starts,
+        near=near,
         walkers=team,
         weights=np.tile(weights[:, None], walkers).astype(whole),
         amounts=np.zeros((walkers, len(arcs)), np.int64),
@@ -153,3 +155,12 @@ def build_flows(
         hints=np.zeros((HINTS, 2), np.int64),
         most=np.array([min(most, PLENTY)]),
     )
+
+
+def _crowds(ends: Ints, weights: Ints, around: Ints, types: int) -> tuple[Ints, Ints]:
+    """Each arc's crowd, and how often to propose the arc: as the root of that, within reason."""
+    tails, heads = ends.T
+    crowds = np.where(tails >= types, around[heads], weights[tails]).clip(0)
+    typical = max(np.median(weights[weights > 0]), 1)
+    odds = np.ceil(np.minimum(np.sqrt(crowds / typical), 20)).astype(np.int64)
+    return crowds, np.maximum(odds, tails == len(weights) - 1)

@@ -34,6 +34,9 @@ def below(walker: Walker, count: int) -> int:
 @inner
 def propose(flows: WalkerFlows, walker: Walker) -> None:
     """Put a change on trial; it may be empty. Paths tend to trade one expense for another."""
+    if happens(walker, 0.6 * walker.tipping):
+        _push_around(flows, walker)
+        return
     voters, sign = 0, 1 if happens(walker, 0.4) else -1
     for _ in range(PATHS):
         sign = sign if walker.used else 1
@@ -103,6 +106,21 @@ def _tipping(flows: WalkerFlows, walker: Walker) -> tuple[int, int]:
         crowd = flows.crowds[arc]
         best, most = (arc, crowd) if crowd > most else (best, most)
     return best, 1 + int(most * (draw(walker) / RANGE))
+
+
+@inner
+def _push_around(flows: WalkerFlows, walker: Walker) -> None:
+    """Push a few times near one crowd in the society graph, where no one push may tip it alone."""
+    arc, _ = _tipping(flows, walker)
+    centre = min(flows.ends[arc, 0], flows.ends[arc, 1])
+    for _ in range(2 + below(walker, PATHS - 1) if centre < walker.types else 0):
+        node = centre
+        for _ in range(below(walker, 3)):
+            first, count = flows.near_starts[node], flows.near_starts[node + 1]
+            node = flows.near[first + below(walker, count - first)] if count > first else node
+        if flows.starts[node + 1] > flows.starts[node]:
+            arc = _arc_at(flows, walker, node)
+            _push(flows, walker, arc, 1, 1 + int(flows.crowds[arc] * (draw(walker) / RANGE) ** 2))
 
 
 @inner

@@ -8,7 +8,7 @@ import numpy as np
 from groundswell.actions.network import Network
 from groundswell.problem import Problem
 from groundswell.solvers.evaluate import Simulation
-from groundswell.solvers.evaluate.basic import heaviest_around
+from groundswell.solvers.evaluate.basic import Basic
 from groundswell.solvers.evaluate.evaluator import TRIAL, Evaluator, Trial
 from groundswell.solvers.local_search.flows import PUSHES, build_flows
 from groundswell.solvers.local_search.metropolis import build_records, take_steps
@@ -26,8 +26,8 @@ class Walkers:
         random: np.random.Generator,
     ) -> None:
         self.network, types = network, len(network.types)
-        around = heaviest_around(simulation.simulator, np.array(network.weights))
-        self.flows = build_flows(network, around, kind.walkers, problem.scenario.size, random)
+        graph = simulation.simulator if isinstance(simulation.simulator, Basic) else None
+        self.flows = build_flows(network, graph, kind.walkers, problem.scenario.size, random)
         changed = np.zeros(max(types, 2 * PUSHES), np.uint32)
         state = np.array([(types, 0, 0, 0, self.flows.most[0])], TRIAL)
         self._trial = Trial(self.flows.weights, changed, state)
