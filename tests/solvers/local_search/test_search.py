@@ -3,10 +3,13 @@
 from collections import Counter
 from random import Random
 
+import numpy as np
 import pytest
 from scenario_support import PROCESSES, random_scenario
 
+from groundswell.errors import LimitError
 from groundswell.formats.scenarios import build_scenario
+from groundswell.limits import Limit
 from groundswell.model.election import Election
 from groundswell.model.plan import Change
 from groundswell.problem import Problem
@@ -14,12 +17,10 @@ from groundswell.replay import replay
 from groundswell.solvers import evaluate
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.local_search import elite, subnetwork
-from groundswell.solvers.local_search.flows import SparseFlow
 from groundswell.solvers.evaluate import violation
-from groundswell.limits import Limit
-from groundswell.errors import LimitError
+from groundswell.solvers.local_search import elite, subnetwork
 from groundswell.solvers.local_search.annealer import Annealer
+from groundswell.solvers.local_search.flows import SparseFlow
 from groundswell.solvers.local_search.router import Router
 from support import (
     ACTIONS,
@@ -161,7 +162,7 @@ def test_a_lone_walker_reaches_the_worked_example(monkeypatch):
 
 def test_the_elite_pool_keeps_the_best_plan_for_each_set_of_main_arcs(monkeypatch):
     monkeypatch.setattr(elite, "SIZE", 2)
-    pool = elite.ElitePool(np.random.default_rng(0))
+    pool = elite.ElitePool()
     for flows, energy in [({1: 90, 2: 3}, 93), ({1: 80, 5: 1}, 81), ({3: 99}, 99), ({4: 95}, 95)]:
         pool.add(SparseFlow(np.array(list(flows)), np.array(list(flows.values()))), energy)
     assert {tuple(key): energy for key, (energy, _) in pool.members.items()} == {(1,): 81, (4,): 95}

@@ -25,7 +25,7 @@ from groundswell.solvers.local_search.flows import SparseFlow
 from groundswell.solvers.local_search.incumbent import IncumbentExchange
 from groundswell.solvers.local_search.walkers import Walkers
 
-REGIME = Regime(0.5, 0.3, (0.008, 0.08), (0.004, 0.04), 0.002, (1, 5), 3, 1.3, 0.06)
+REGIME = Regime(0.5, (0.008, 0.08), (0.004, 0.04), 0.002, (1, 5), 3, 1.3, 0.06)
 HOT_LOSSES, HOT_DRAWS, HOT_RUN = 3, 128, 300
 """While hot: enough draws to allow so many losses, at most so many, redrawn after so many steps."""
 HOT_CHARGE, COLD_CHARGE = 0.25, 1.0
@@ -54,8 +54,8 @@ class Scout(Chain):
     """A chain for certain turnout. Its plans are only starting points, so none is replayed."""
 
     def plans(self) -> list[SparseFlow]:
-        """The best, and those in which the latest coolings ended."""
-        return [self.exchange.best.flow, *list(self._past)[-3:]]
+        """The best, and the next best of other kinds."""
+        return [self.exchange.best.flow, *self._elite.plans[:3]]
 
 
 class LikelyChain(Chain):
@@ -83,7 +83,7 @@ class LikelyChain(Chain):
             self._scouting += search.seconds - started
             plans = self.scout.plans()
             self.walkers.flows.load(0, plans[self._random.integers(len(plans))])
-            self._hint([*plans, *self._past])
+            self._hint([*plans, *self._elite.plans])
 
     def _stage(
         self, steps: int, temperature: float, penalty: float, visit_penalty: float

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from groundswell.solvers.local_search.elite import ElitePool
-from groundswell.solvers.local_search.flows import HINTS, NOTHING
+from groundswell.solvers.local_search.flows import HINTS, NOTHING, SparseFlow
 from groundswell.solvers.local_search.incumbent import IncumbentExchange
 
 STAGES = 16
@@ -75,7 +75,7 @@ class Chain:
         """Multiplies the penalty. It rises while coolings end without a win."""
         self._falling = 0.0
         """A lone walker's violation while it falls fast; the next cooling goes on from there."""
-        self._arc_penalty, self._elite = 0.0, ElitePool(random)
+        self._arc_penalty, self._elite = 0.0, ElitePool()
         self.walkers.state["tipping"] = 0 if self._wide else TIPPING
         self.slices = self._coolings()
 
@@ -108,20 +108,29 @@ class Chain:
         self._adapt(4 * regime.rise * penalty)
 
     def _start(self, fresh: bool) -> Iterator[None]:
-        walkers, exchange, elite = self.walkers, self.exchange, self._elite
+        walkers, exchange = self.walkers, self.exchange
+        elite = [] if self._wide else self._elite.plans
         if not fresh:
             yield from exchange.adopt()
         for lane in range(0 if self._falling else len(walkers.state)):
             if fresh:
                 walkers.flows.load(lane, NOTHING)
-            elif elite.members and self._random.random() < FROM_ELITE:
-                walkers.flows.load(lane, elite.draw())
+            elif elite and self._random.random() < FROM_ELITE:
+                walkers.flows.load(lane, elite[self._random.integers(len(elite))])
             else:
                 exchange.send_to_best(lane)
         walkers.records.wins["cost"] = inf if self._wide else exchange.best.cost
         walkers.state["hints"] = 0
-        if elite.members and self._random.random() < HINTED:
-            walkers.flows.hints[:], walkers.state["hints"] = elite.hints(exchange.best.flow), HINTS
+        if elite and self._random.random() < HINTED:
+            self._hint([exchange.best.flow, *elite])
+
+    def _hint(self, plans: list[SparseFlow]) -> None:
+        """Have the arcs of these plans proposed again, each as often as the root of its flow."""
+        rows = np.concatenate([np.column_stack(plan) for plan in plans])
+        if len(rows):
+            odds = np.sqrt(rows[:, 1])
+            self.walkers.flows.hints[:] = self._random.choice(rows, HINTS, p=odds / odds.sum())
+            self.walkers.state["hints"] = HINTS
 
     def _stage(
         self, steps: int, temperature: float, penalty: float, visit_penalty: float
@@ -153,10 +162,9 @@ class Chain:
         state, factor = self.walkers.state, self._penalty_factor
         left, cost = float(state["violation"].min()), state["cost"][0]
         self._penalty_factor = min(factor * 2, 1e3) if left else max(factor / 1.5, 1)
-        if not self._wide:
-            closer = left < 0.8 * (self._falling or self._gap) and cost < self.exchange.best.cost
-            self._falling = left * closer
-            self._elite.add(self.walkers.flows.flow(0), cost + penalty * left)
+        closer = left < 0.8 * (self._falling or self._gap) and cost < self.exchange.best.cost
+        self._falling = left * (closer and not self._wide)
+        self._elite.add(self.walkers.flows.flow(0), cost + penalty * state["violation"][0])
 
     def _draw(self, between: Range) -> float:
         return exp(self._random.uniform(log(between[0]), log(between[1])))

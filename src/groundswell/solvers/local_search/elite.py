@@ -3,10 +3,7 @@
 Plans with other main arcs tip other crowds. One that is dear now may be the cheapest once refined.
 """
 
-import numpy as np
-
-from groundswell.solvers.jit.decorators import Ints
-from groundswell.solvers.local_search.flows import HINTS, SparseFlow
+from groundswell.solvers.local_search.flows import SparseFlow
 
 SIZE = 12
 MAIN = 0.25
@@ -14,8 +11,7 @@ MAIN = 0.25
 
 
 class ElitePool:
-    def __init__(self, random: np.random.Generator) -> None:
-        self._random = random
+    def __init__(self) -> None:
         self.members: dict[frozenset[int], tuple[float, SparseFlow]] = {}
         """For each set of main arcs, the least energy and its plan."""
 
@@ -27,12 +23,7 @@ class ElitePool:
         if len(members) > SIZE:
             del members[max(members, key=lambda key: members[key][0])]
 
-    def draw(self) -> SparseFlow:
-        return list(self.members.values())[self._random.integers(len(self.members))][1]
-
-    def hints(self, best: SparseFlow) -> Ints:
-        """Rows of (arc, flow) from the members and `best`, as often as the root of the flow."""
-        plans = [best, *(plan for _, plan in self.members.values())]
-        rows = np.concatenate([np.column_stack(plan) for plan in plans])
-        odds = np.sqrt(rows[:, 1])
-        return self._random.choice(rows, HINTS, p=odds / odds.sum())
+    @property
+    def plans(self) -> list[SparseFlow]:
+        """The best first."""
+        return [plan for _, plan in sorted(self.members.values(), key=lambda member: member[0])]
