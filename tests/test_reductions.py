@@ -61,7 +61,12 @@ def test_theorem_1_on_many_graphs(seed):
 
 @pytest.mark.parametrize(
     "text",
-    ["1 2\n2 3\n3 2\n", "source,target\r\n1,2\r\n2,3", "# a path\n1-2\n\n2 - 3", "1 2 {}\n2 3 {}"],
+    [
+        "1 2\n2 3\n3 2\n",
+        "My graph\r\ntarget,source\r\n1,2\r\n2,3",
+        "# a path\n1-2\n\n2 - 3",
+        "1 2 {}\n2 3 {}",
+    ],
 )
 def test_the_command_reads_a_graph_however_it_is_written(text, tmp_path):
     (tmp_path / "edges.txt").write_text(text)

@@ -14,7 +14,9 @@ from groundswell.model.election import Election
 
 X, Y, Z = 10, 100, 1000
 """The paper's weights of a vertex's three types."""
-HEADINGS = (["source", "target"], ["from", "to"])
+HEADINGS = ({"source", "target"}, {"from", "to"})
+COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]).*")
+"""A spreadsheet's error value is none."""
 
 
 def vertex_cover_election(graph: Any, k: int) -> Election:
@@ -90,16 +92,23 @@ def _written(graph: str | os.PathLike[str]) -> Iterable[tuple[str, str]]:
     file = os.fspath(graph)
     if not os.path.isfile(file):  # noqa: PTH113 (a Path raises for text too long to be a name)
         raise InputError('no such file; give a file of edges, or edges such as "1-2,2-3"', file)
-    for number, line in enumerate(read_text(Path(file)).splitlines(), 1):
-        text = line.partition("#")[0].replace('"', "").strip().removesuffix("{}")
-        ends = re.findall(r"[^\s,;]+", text)
-        if len(ends) == 1 or ends[1:2] == ["-"]:
-            ends = [end.strip() for end in text.split("-")]
-        if ends and [end.lower() for end in ends] not in HEADINGS:
-            try:
-                yield _edge(ends)
-            except InputError as error:
-                raise InputError(error.cause, file, number) from None
+    rows = list(map(_cells, read_text(Path(file)).splitlines()))
+    headings = (n for n, row in enumerate(rows, 1) if {*map(str.lower, row)} in HEADINGS)
+    start = next(headings, 0)  # what stands above a heading is a title
+    for number, ends in enumerate(rows[start:], start + 1):
+        try:
+            yield from [_edge(ends)] if ends else []
+        except InputError as error:
+            raise InputError(error.cause, file, number) from None
+
+
+def _cells(line: str) -> list[str]:
+    """NetworkX ends each line of an edge list with the edge's attributes: "{}"."""
+    text = COMMENT.sub("", line).replace('"', "").strip().removesuffix("{}")
+    ends = re.findall(r"[^\s,;#]+|#", text)
+    if len(ends) == 1 or ends[1:2] == ["-"]:
+        return [end.strip() for end in text.split("-")]
+    return ends
 
 
 def _edge(given: Any) -> tuple[str, str]:

@@ -53,7 +53,11 @@ class Study:
     figures: tuple[Path, ...] = field(repr=False)
 
     def to_frame(self) -> "DataFrame":
-        """The rows as a pandas data frame, with the columns of results.csv."""
+        """The rows as a pandas data frame, with the columns of results.csv.
+
+        Columns are in the singular, and are named as the options of `solve` are: the values of the
+        key `schedules` are in the column `diffusion`.
+        """
         from pandas import DataFrame
 
         kinds: dict[object, str] = {int | None: "Int64", float | None: "float64"}

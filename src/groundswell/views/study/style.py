@@ -9,6 +9,8 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from groundswell.views.plots import new_figure
+
 SHORTEST = 1e-5
 """Where a logarithmic axis shows a time of 0."""
 GUIDE = "0.45"
@@ -55,7 +57,7 @@ ANY = Look("", GUIDE, "o")
 
 
 def panels(title: str, count: int, figure: Figure | None = None) -> tuple[Figure, list[Axes]]:
-    figure = figure or Figure(figsize=(max(7, 5 * count), 4.8))
+    figure = figure or new_figure(max(7, 5 * count), 4.8)
     figure.set_layout_engine("constrained")
     figure.suptitle(title)
     row = list(figure.subplots(1, count, squeeze=False)[0])
