@@ -24,11 +24,12 @@ test: $(VENV)/installed-dev
 test-slow: $(VENV)/installed-dev
 	$(BIN)/python -m pytest -n auto --dist worksteal -m slow $(ARGS)
 
-## Style of all code, and types of the source
+## Style of all code, and types and layers of the source
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 ## Our winners, costs and readers against other voting libraries, which pin their own versions
 peers: $(PEERS_VENV)/installed

@@ -17,7 +17,7 @@ from groundswell.diffusion.custom import LinearProcess, Listener
 from groundswell.errors import InputError
 from groundswell.formats.scenarios import build_scenario
 from groundswell.model.ballots import Ranking
-from groundswell.model.conditions import Condition
+from groundswell.model.conditions import Condition, Exact
 from groundswell.model.election import Election
 from groundswell.problem import Problem
 from groundswell.scenario import Scenario
@@ -91,7 +91,7 @@ def _network(people: int, **diffusion: Any) -> Scenario:
     )
 
 
-def _follows(scale: Fraction, listener: Listener, ranking: Ranking) -> Condition:
+def _follows(scale: Exact, listener: Listener, ranking: Ranking) -> Condition:
     return scale * listener.voters(ranking) >= listener.weight
 
 
