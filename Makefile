@@ -8,7 +8,7 @@ BIN := $(VENV)/bin
 INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-slow lint peers packaging lowest bench clean
+.PHONY: demo test test-slow lint docs peers packaging lowest bench clean
 
 ## The paper's example, and an election of four candidates
 demo: $(VENV)/installed
@@ -31,6 +31,10 @@ lint: $(VENV)/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
+## The manual, to read offline from site/index.html
+docs: $(VENV)/installed-dev
+	NO_MKDOCS_2_WARNING=1 $(BIN)/python -m mkdocs build
+
 ## Our winners, costs and readers against other voting libraries, which pin their own versions
 peers: $(PEERS_VENV)/installed
 	$(PEERS_VENV)/bin/python -m pytest tests/peers $(ARGS)
@@ -48,7 +52,7 @@ bench: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:
-	rm -rf $(VENV) $(PEERS_VENV) build dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	rm -rf $(VENV) $(PEERS_VENV) build dist site .hypothesis .mypy_cache .pytest_cache .ruff_cache
 
 $(VENV)/bin/pip $(PEERS_VENV)/bin/pip:
 	$(PYTHON) -m venv $(@:/bin/pip=)
