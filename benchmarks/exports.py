@@ -25,7 +25,7 @@ with zipfile.ZipFile(sys.argv[1]) as archive:
 print(time.process_time() - start)
 """
 CANDIDATES, RANKS, BATCH = 10, 5, 2000
-ROWS, ROW_CANDIDATES = 1_000_000, 19
+ROWS, ROW_CANDIDATES = 1_000_000, 20
 """These give a CSV of about 300,000 distinct ballots."""
 
 

@@ -341,3 +341,23 @@ def test_rows_count_alike_whatever_their_outer_cells(tmp_path, monkeypatch, bloc
     text = text_of([["id", "Notes", "Rank 1", "Rank 2", "Name", "Remarks"], *rows])
     assert read(tmp_path, text).rankings == gs.Election.from_rankings(cast).rankings
     assert refusal(tmp_path, text + "1,2,3,4,5,6,7\n").line == text.count("\n") + 1
+
+
+@pytest.mark.parametrize("options", [{}, {"top": 2}, {"ignore": "Bea", "overvotes": "skip"}])
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Rank 1,Rank 2,Rank 3,Rank 4", ["Al", "Bea", "Cal", "Dot", "AL", "", "overvote"]),
+        ("Al,Bea,Cal,Dot", ["1", "1", "2", "3", "4", "9", "", "", "-"]),
+    ],
+)
+def test_rows_cast_in_bulk_count_as_they_do_one_by_one(
+    tmp_path, monkeypatch, header, cells, options
+):
+    chance = random.Random(0)
+    text = table(f"id,{header}", [",".join(chance.choices(cells, k=4)) for _ in range(400)], "{},")
+    options = {"format": "csv-ranks" if "Rank" in header else "csv-grid", **options}
+    singly = read(tmp_path, text, **options)  # the first batch is always read row by row
+    monkeypatch.setattr(splitting, "_BATCH", 7)
+    in_bulk = read(tmp_path, text, **options)
+    assert (in_bulk, in_bulk.reading) == (singly, singly.reading)

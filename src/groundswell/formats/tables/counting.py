@@ -2,7 +2,7 @@
 
 import re
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import dropwhile, islice, takewhile
 from operator import itemgetter, not_
 
@@ -37,7 +37,6 @@ class Counting:
     def cast_all(self) -> None:
         source, box, width, count = self.source, self.box, self.width, self.count
         pick, marks_in, marked = _picker(self.shape.columns), self.shape.marks, box.marked
-        cast_if_plain = self.shape.cast_if_plain
         is_known, is_odd = self.known.issuperset, MAY_BE_NO_BALLOT.match
         source.line, short_rows, last_short = self.sample.first_line, 0, 0
         cells: list[str] = []
@@ -49,8 +48,6 @@ class Counting:
                     short_rows, last_short = short_rows + rows, source.line or 0
                 cells = self._fitted(cells)
             key = pick(cells)
-            if count is None and not is_odd(cells[0]) and cast_if_plain(key, rows, box):
-                continue
             is_usual = is_known(key) and any(key) and cells[0] and not is_odd(cells[0])
             if not is_usual and not self._is_marked_ballot(cells, key, rows):
                 continue
@@ -68,7 +65,14 @@ class Counting:
         before, after = min(self.columns), max(self.width - 1 - max(self.columns), 0)
         with self.source.text() as file:
             deque(islice(file, first - 1), maxlen=0)
-            yield from distinct_rows(file, table.separator, first, before, after)
+            yield from distinct_rows(file, table.separator, first, before, after, self._sift)
+
+    def _sift(self, rows: list[list[str]], times: list[int]) -> Iterable[int]:
+        if self.count is None and set(map(len, rows)) == {self.width}:
+            columns = list(zip(*rows, strict=True))
+            if not any(map(MAY_BE_NO_BALLOT.match, set(columns[0]) - self.known)):
+                return self.shape.cast_plain([columns[c] for c in self.columns], times, self.box)
+        return range(len(rows))
 
     def _fitted(self, cells: list[str]) -> list[str]:
         """A row may stop early; but one that runs on has had its cells shifted."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import repeat
 
 from groundswell.errors import InputError
 from groundswell.formats.box import BallotBox
@@ -78,6 +79,25 @@ class CandidateColumns(RowShape):
 
     def marks(self, cells: Sequence[str], rows: int, box: BallotBox) -> Iterable[Rank]:
         return box.at_places(self.places(cells, box))
+
+    def cast_plain(
+        self, columns: Sequence[Sequence[str]], times: list[int], box: BallotBox
+    ) -> Iterable[int]:
+        size = len(columns)
+        if size != len(box.names) or size > 254 or not self.first_place or not self._places:
+            return range(len(times))
+        known = {cell: sum(p) for cell, p in self._places.items() if len(p) < 2 and sum(p) <= size}
+        coded = [map(known.get, column, repeat(255)) for column in columns]
+        others = []
+        for index, places in enumerate(map(bytes, zip(*coded, strict=True))):
+            # With k marks, finding the places 1 to k leaves no room for a gap or a tie.
+            ranking = list(map(places.find, range(1, size - places.count(0) + 1)))
+            if ranking and -1 not in ranking:
+                ballot = bytes(ranking)
+                box.plain[ballot] = box.plain.get(ballot, 0) + times[index]
+            else:
+                others.append(index)
+        return others
 
     def places(self, cells: Sequence[str], box: BallotBox) -> Iterable[tuple[int, int]]:
         """The place and the candidate of each mark."""

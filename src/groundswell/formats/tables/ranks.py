@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
+from itertools import chain, repeat
 from operator import mul
 
 from groundswell.errors import InputError
@@ -88,15 +88,19 @@ class RankColumns(RowShape):
                     self._bytes[cell] = byte or _NO_BYTE
         return map(self._ranks.__getitem__, cells)
 
-    def cast_if_plain(self, cells: Sequence[str], rows: int, box: BallotBox) -> bool:
-        try:
-            ballot = b"".join(map(self._bytes.__getitem__, cells)).rstrip(_NO_BYTE)
-        except KeyError:
-            return False
-        if not ballot or len({_NO_BYTE[0], *ballot}) <= len(ballot):
-            return False
-        box.plain[ballot] = box.plain.get(ballot, 0) + rows
-        return True
+    def cast_plain(
+        self, columns: Sequence[Sequence[str]], times: list[int], box: BallotBox
+    ) -> Iterable[int]:
+        # An unfamiliar cell gives one byte twice, which looks like a repeat and needs a repair.
+        coded = [map(self._bytes.get, column, repeat(b"\0\0")) for column in columns]
+        plain, others = box.plain, []
+        for index, marks in enumerate(map(b"".join, zip(*coded, strict=True))):
+            ballot = marks.rstrip(_NO_BYTE)
+            if 0 < len(ballot) == len(set(ballot)) and _NO_BYTE[0] not in ballot:
+                plain[ballot] = plain.get(ballot, 0) + times[index]
+            else:
+                others.append(index)
+        return others
 
     def finish(self, box: BallotBox, last_cell: str | None) -> None:
         marks = b"".join(map(mul, box.plain, box.plain.values()))

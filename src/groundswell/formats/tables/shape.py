@@ -34,9 +34,11 @@ class RowShape(Shape):
     def marks(self, cells: Sequence[str], rows: int, box: BallotBox) -> Iterable[Rank] | None:
         """The ranks on the ballot that this many rows hold; None if they hold no ballot."""
 
-    def cast_if_plain(self, cells: Sequence[str], rows: int, box: BallotBox) -> bool:
-        """A quick way for rows of one voter each, whose cells are familiar and need no repair."""
-        return False
+    def cast_plain(
+        self, columns: Sequence[Sequence[str]], times: list[int], box: BallotBox
+    ) -> Iterable[int]:
+        """Cast at once the rows whose cells are familiar and need no repair; return the others."""
+        return range(len(times))
 
     def finish(self, box: BallotBox, last_cell: str | None) -> None:
         """Check the guesses against all rows. `last_cell` is given if no line end follows it."""

@@ -6,7 +6,8 @@ Splitting is what takes time in a large file, and most of its rows differ only i
 import csv
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import suppress
 from io import StringIO
 from itertools import chain, islice
 from typing import Any, TextIO
@@ -15,6 +16,7 @@ from groundswell.errors import InputError
 from groundswell.formats.tables.words import SUMMARY_START
 
 _BLOCK = 1 << 18
+_BATCH = 500
 _MOST_KINDS = 500_000
 _BLANK = " \t\n\xa0\x00\x1a\ufeff"
 _MARKED = re.compile(r"\W*+\w").match
@@ -23,6 +25,8 @@ _END = "\ue000end"
 
 Row = tuple[int, list[str], int]
 """The line at which a row begins, its cells, and how many rows it stands for."""
+Sift = Callable[[list[list[str]], list[int]], Iterable[int]]
+"""Takes what it can of these rows and their numbers, and gives the indices of the rest."""
 
 
 def every_row(lines: Iterable[str], separator: str, first_line: int = 1) -> Iterator[Row]:
@@ -43,13 +47,13 @@ def every_row(lines: Iterable[str], separator: str, first_line: int = 1) -> Iter
 
 
 def distinct_rows(
-    file: TextIO, separator: str, line: int, before: int, after: int
+    file: TextIO, separator: str, line: int, before: int, after: int, sift: Sift
 ) -> Iterator[Row]:
     """The rest of a file, where rows that differ only in their outer cells may come as one.
 
     `before` and `after` count the outer cells. A last row with no line end comes alone, and last.
     """
-    kinds = _Kinds(separator, before, after)
+    kinds = _Kinds(separator, before, after, sift)
     while block := file.read(_BLOCK) + file.readline():
         ended = block.rfind("\n") + 1
         lines, unended = block.count("\n"), block[ended:]
@@ -67,8 +71,8 @@ def distinct_rows(
 class _Kinds:
     """How often each kind of line came, and the first line of that kind, in the same order."""
 
-    def __init__(self, separator: str, before: int, after: int) -> None:
-        self.separator = separator
+    def __init__(self, separator: str, before: int, after: int, sift: Sift) -> None:
+        self.separator, self.sift = separator, sift
         mark = re.escape(separator)
         cell = rf'(?:[^"{mark}\n]*+(?!")|[ ]*+"[^"\n]*+"(?:"[^"\n]*+")*+)'
         # A plain line starts with a word, and with none that may make it a summary.
@@ -109,13 +113,18 @@ class _Kinds:
     def emptied(self) -> Iterator[Row]:
         numbers, lines, times = self.numbers, self.lines, list(self.times.values())
         self.numbers, self.lines, self.times = [], [], Counter()
-        reader = csv.reader(chain(lines, [_END]), delimiter=self.separator, skipinitialspace=True)
-        try:
-            for read, row in enumerate(zip(numbers, reader, times, strict=False), 1):
-                if reader.line_num > read:
-                    raise InputError("a quote in this row is not closed", line=row[0])
-                if (row[1] and row[1][0].strip(_BLANK)) or "".join(row[1]).strip(_BLANK):
-                    yield row
-        except csv.Error:
-            line = numbers[min(reader.line_num, len(numbers)) - 1]
-            raise InputError("a cell never ends; is a quote not closed?", line=line) from None
+        for start in range(0, len(lines), _BATCH):
+            batch = slice(start, start + _BATCH)
+            rows = self._split(lines[batch], numbers[batch])
+            for index in self.sift(rows, times[batch]):
+                if "".join(rows[index]).strip(_BLANK):
+                    yield numbers[start + index], rows[index], times[start + index]
+
+    def _split(self, lines: list[str], numbers: list[int]) -> list[list[str]]:
+        with suppress(csv.Error):
+            *rows, _ = csv.reader([*lines, _END], delimiter=self.separator, skipinitialspace=True)
+            if len(rows) == len(lines):
+                return rows
+        for number, line in zip(numbers, lines, strict=True):
+            list(every_row([line], self.separator, number))  # raises at the line that is at fault
+        raise InputError("a quote is not closed", line=numbers[0])
