@@ -9,9 +9,11 @@ import pytest
 from scenario_support import in_names, naive_coefficient, random_keys, random_scenario
 
 import groundswell as gs
+from groundswell.diffusion.schedules import synchronous
 from groundswell.formats.scenarios import build_scenario
 from groundswell.model.conditions import holds
 from groundswell.model.society import Tactical, VoterType, ballots_of, moved
+from groundswell.solvers.evaluate import build_simulator
 from support import REFERENCE, SCHEDULES
 
 FOLDER = REFERENCE / "scenarios" / "strategic"
@@ -149,3 +151,16 @@ def test_tactical_voters_count_as_cast_but_stay_apart():
 def test_leaders_is_checked(diffusion, cause):
     with pytest.raises(gs.InputError, match=cause):
         build_scenario(groups={"me": "a>b"}, candidates=["a", "b"], diffusion=diffusion)
+
+
+@pytest.mark.parametrize("sampling", [None, {"samples": 3, "keep": 0.8}])
+def test_the_compiled_public_poll_keeps_its_sums_and_equals_the_replay(sampling):
+    groups = {g: {"ballots": gs.generate("urn", candidates=4, voters=60, seed=g)} for g in (1, 2)}
+    diffusion = {"process": "strategic", "reach": "all", "rounds": 3}
+    scenario = build_scenario(groups=groups, diffusion=diffusion, sampling=sampling)
+    simulation, random = build_simulator(scenario, list(scenario.society)), Random(0)
+    assert len(simulation.simulator.decider.sums)
+    for world, process in [*enumerate(scenario.worlds)] * 8:
+        start = {own: random.randint(1, 9) for own in scenario.society}
+        final = zip(simulation.types, simulation.settled([*start.values()], world), strict=True)
+        assert {own: w for own, w in final if w} == [start, *synchronous(process, start, 3)][-1]

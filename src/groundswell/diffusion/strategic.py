@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +24,13 @@ from groundswell.model.conditions import NEVER, Condition, Linear, all_of, any_o
 from groundswell.model.society import Society, Tactical, VoterType, sincere
 
 TERMS = Limit(3_000_000, "terms in the polls of strategic voters, as linear conditions")
+
+
+class Poll(NamedTuple):
+    """For each candidate, when they are among the leaders, and when they are not."""
+
+    leads: Sequence[Condition]
+    trails: Sequence[Condition]
 
 
 @dataclass(frozen=True)
@@ -59,15 +67,17 @@ class Strategic:
         forms = _by_sincere_type(types)
         casting = list(forms.values())
         # Types that hear alike share their conditions: under a public poll, all do.
-        leading: dict[frozenset[tuple[int, int]], list[Condition]] = {}
+        polls: dict[frozenset[tuple[int, int]], Poll] = {}
         conditions, terms = {}, 0
         rows = self.influence.hearing(list(forms)).coefficients(step)
         for own, row in zip(forms, rows, strict=True):
-            terms += len(forms[own]) * self.influence.size * sum(len(casting[u]) for u in row)
+            terms += len(row)
+            if (key := frozenset(row.items())) not in polls:
+                heard = {t: c for u, c in row.items() for t in casting[u]}
+                terms += len(forms[own]) * self.influence.size * len(heard)
+                polls[key] = self._poll(heard)
             TERMS.check(terms)
-            if (key := frozenset(row.items())) not in leading:
-                leading[key] = self._leading({t: c for u, c in row.items() for t in casting[u]})
-            choices = self._choices(own, leading[key])
+            choices = self._choices(own, polls[key])
             for mover in forms[own]:
                 conditions[mover] = {to: when for to, when in choices.items() if to != mover}
         return conditions
@@ -85,23 +95,29 @@ class Strategic:
             polls[candidate] = hearing.heard(weights, step).total(each_once)
         return np.column_stack(polls)
 
-    def _leading(self, heard: Mapping[VoterType, int]) -> list[Condition]:
-        """For each candidate, when they are a leader in a poll with these coefficients."""
+    def _poll(self, heard: Mapping[VoterType, int]) -> Poll:
+        """That of a type which hears the others with these coefficients."""
         size = self.influence.size
         polls = [Linear({t: c for t, c in heard.items() if t.ballot[0] == a}) for a in range(size)]
         ahead: list[list[Condition]] = [[] for _ in range(size)]
+        behind: list[list[Condition]] = [[] for _ in range(size)]
         for low, high in combinations(range(size), 2):
-            ahead[low].append(as_high := polls[low] >= polls[high])
-            ahead[high].append(~as_high)
-        return [at_least(size - self.leaders, rivals) for rivals in ahead]
+            as_high = polls[low] >= polls[high]
+            for winner, loser, when in ((low, high, as_high), (high, low, ~as_high)):
+                ahead[winner].append(when)
+                behind[loser].append(when)
+        leads = [at_least(size - self.leaders, rivals) for rivals in ahead]
+        return Poll(leads, [at_least(self.leaders, rivals) for rivals in behind])
 
-    def _choices(self, own: VoterType, leading: Sequence[Condition]) -> dict[VoterType, Condition]:
+    def _choices(self, own: VoterType, poll: Poll) -> dict[VoterType, Condition]:
         """When a sincere type casts each ballot that it may."""
         first, *others = favourites = self._favourites(own)
-        trailing = [~leading[candidate] for candidate in favourites]
-        choices = {own: any_of([leading[first], all_of(trailing[1:])])}
+        trailing = [poll.trails[candidate] for candidate in favourites]
+        choices = {own: any_of([poll.leads[first], all_of(trailing[1:])])}
         for place, candidate in enumerate(others, 1):
-            choices[self._backing(own, candidate)] = all_of([leading[candidate], *trailing[:place]])
+            choices[self._backing(own, candidate)] = all_of(
+                [poll.leads[candidate], *trailing[:place]]
+            )
         return {to: when for to, when in choices.items() if when is not NEVER}
 
     def _favourites(self, own: VoterType) -> Sequence[int]:
