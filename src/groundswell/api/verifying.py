@@ -25,6 +25,17 @@ from groundswell.solvers.chance.testing import refutes, retest
 class Check:
     """The verdict on one target's result.
 
+    Attributes
+    ----------
+    target
+        The candidate's name.
+    cost
+        As claimed; None when the result has no plan.
+    fault
+        Why the result is false; None when it holds.
+    win_rate
+        Under chance, the plan's rate on new draws.
+
     Examples
     --------
     >>> import groundswell as gs
@@ -36,16 +47,24 @@ class Check:
 
     target: str
     cost: int | None
-    """As claimed; None when the result has no plan."""
     fault: str | None = None
-    """Why the result is false; None when it holds."""
     win_rate: WinRate | None = None
-    """Under chance, the plan's rate on new draws."""
 
 
 @dataclass(frozen=True)
 class Verification(Tabular):
     """True when every plan is legal, costs what it says and wins, and any certificate holds.
+
+    Attributes
+    ----------
+    checks
+        One for each result.
+    faults
+        What is false besides the plans, such as the number of voters, the margin or its proof.
+    certified
+        What the certificate proves: a `winner` and a `bound`. None without one that holds.
+    scenario
+        The election and the settings under which it was checked.
 
     Examples
     --------
@@ -57,9 +76,7 @@ class Verification(Tabular):
 
     checks: tuple[Check, ...]
     faults: tuple[str, ...] = ()
-    """What is false besides the plans, such as the number of voters, the margin or its proof."""
     certified: Claim | None = None
-    """What the certificate proves: a `winner` and a `bound`. None without one that holds."""
     scenario: Scenario | None = field(default=None, repr=False, compare=False)
 
     @property

@@ -130,6 +130,34 @@ NEVER = AtLeast(1, ())
 
 
 def at_least(needed: int, conditions: Iterable[Condition]) -> Condition:
+    """The condition that at least so many of these hold.
+
+    Parameters
+    ----------
+    needed
+        How many must hold. A condition that is listed twice counts twice.
+    conditions
+        Comparisons of linear expressions, or conditions made of them.
+
+    Returns
+    -------
+    Condition
+        For a `LinearRule` or a `LinearProcess`.
+
+    Raises
+    ------
+    InputError
+        If one of them is no condition.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> def wins(tally, c):
+    ...     return gs.at_least(2, (tally.margin(c, rival) > 0 for rival in tally.others(c)))
+    >>> election = gs.Election.from_rankings({"a > b > c > d": 1})
+    >>> gs.diffuse(election, rule=gs.LinearRule(wins), diffusion="none").winners
+    ('a', 'b')
+    """
     parts = list(conditions)
     for part in parts:
         if not isinstance(part, Inequality | AtLeast):
@@ -144,11 +172,63 @@ def at_least(needed: int, conditions: Iterable[Condition]) -> Condition:
 
 
 def all_of(conditions: Iterable[Condition]) -> Condition:
+    """The condition that all of these hold.
+
+    Parameters
+    ----------
+    conditions
+        Comparisons of linear expressions, or conditions made of them.
+
+    Returns
+    -------
+    Condition
+        For a `LinearRule` or a `LinearProcess`.
+
+    Raises
+    ------
+    InputError
+        If one of them is no condition.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> def wins(tally, c):
+    ...     return gs.all_of(tally.margin(c, rival) > 0 for rival in tally.others(c))
+    >>> election = gs.Election.from_rankings({"a > b > c > d": 1})
+    >>> gs.diffuse(election, rule=gs.LinearRule(wins), diffusion="none").winners
+    ('a',)
+    """
     parts = list(conditions)
     return at_least(len(parts), parts)
 
 
 def any_of(conditions: Iterable[Condition]) -> Condition:
+    """The condition that at least one of these holds.
+
+    Parameters
+    ----------
+    conditions
+        Comparisons of linear expressions, or conditions made of them.
+
+    Returns
+    -------
+    Condition
+        For a `LinearRule` or a `LinearProcess`.
+
+    Raises
+    ------
+    InputError
+        If one of them is no condition.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> def wins(tally, c):
+    ...     return gs.any_of(tally.margin(c, rival) > 0 for rival in tally.others(c))
+    >>> election = gs.Election.from_rankings({"a > b > c > d": 1})
+    >>> gs.diffuse(election, rule=gs.LinearRule(wins), diffusion="none").winners
+    ('a', 'b', 'c')
+    """
     return at_least(1, conditions)
 
 

@@ -26,7 +26,26 @@ class MajorityGraph(Candidates):
 
 @dataclass(frozen=True)
 class MajorityGraphRule:
-    """A rule given by a function from the majority graph to the indices of the winners."""
+    """A rule given by a function from the majority graph to the indices of the winners.
+
+    Attributes
+    ----------
+    choose
+        Takes a graph with `candidates`, `others(c)` and `beats(a, b)`. The exact methods call it
+        on every graph, so they take at most 5 candidates.
+    name
+        The rule's name in results.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> def undefeated(graph):
+    ...     everyone = graph.candidates
+    ...     return [c for c in everyone if not any(graph.beats(x, c) for x in everyone)]
+    >>> election = gs.Election.from_rankings({"a > b > c": 4, "b > c > a": 3, "c > b > a": 3})
+    >>> gs.diffuse(election, rule=gs.MajorityGraphRule(undefeated), diffusion="none").winners
+    ('b',)
+    """
 
     choose: Callable[[MajorityGraph], Iterable[int]]
     name: str = "custom"
@@ -68,7 +87,25 @@ class MajorityGraphRule:
 
 @dataclass(frozen=True)
 class LinearRule:
-    """A rule given by the condition under which a candidate is among the winners."""
+    """A rule given by the condition under which a candidate is among the winners.
+
+    Attributes
+    ----------
+    wins
+        Takes a tally and a candidate's index. The tally's `voters`, `points`, `margin`,
+        `first_preferences` and `count` are linear expressions, which compare to give conditions.
+    name
+        The rule's name in results.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> def two_thirds(tally, candidate):
+    ...     return 3 * tally.points(candidate, (1, 0)) >= 2 * tally.voters
+    >>> election = gs.Election.from_rankings({"yes > no": 5, "no > yes": 4})
+    >>> gs.solve(election, "yes", rule=gs.LinearRule(two_thirds), diffusion="none").cost
+    1
+    """
 
     wins: Callable[[LinearTally, int], Condition]
     name: str = "custom"

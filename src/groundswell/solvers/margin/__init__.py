@@ -38,15 +38,34 @@ class Margin(Results):
 
     A challenger is pursued only while it could be the cheapest, so the others may be `unknown`,
     with a `lower_bound` no less than the margin.
+
+    Attributes
+    ----------
+    margin
+        The cost of the best plan: the margin itself if `status` is "optimal". None with no plan.
+    lower_bound
+        Proved: the margin is no less. None when no campaign can change the winner.
+    status
+        As for a `Result`.
+    winners
+        Those who win with no campaign.
+    seconds
+        The solving time for all challengers together.
+    notes
+        What a reader should know besides.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> close = gs.margin("examples/trees.abif", rule="irv")
+    >>> close.margin, close.status, close.share, close[0].target
+    (11, 'optimal', 0.011, 'Birch')
     """
 
     margin: int | None
-    """The cost of the best plan: the margin itself if `status` is "optimal". None with no plan."""
     lower_bound: int | None
-    """Proved: the margin is no less. None when no campaign can change the winner."""
     status: Status
     winners: tuple[str, ...]
-    """Those who win with no campaign."""
     seconds: float
     notes: tuple[str, ...] = ()
 
