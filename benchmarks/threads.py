@@ -1,9 +1,11 @@
 """Threads and certificates
 
-The same proof on one thread, on two, and on two with every pruning checked exactly.
+The same short proof on one thread, on two, and on two with every pruning checked exactly. Each
+figure is the median of three runs.
 """
 
 from collections.abc import Iterator
+from statistics import median
 
 from benchmarks.cases import real_case
 from benchmarks.table import print_table
@@ -19,8 +21,9 @@ def run() -> None:
 def _rows() -> Iterator[tuple[object, ...]]:
     for case in filter(None, (real_case(*target) for target in TARGETS)):
         settings = [{"threads": 1}, {"threads": 2}, {"threads": 2, "certify": True}]
-        results = [case.solve(time_limit=120, **setting) for setting in settings]
+        case.solve()  # kernels are loaded before any clock runs
+        results = [case.solve(time_limit=120, **setting) for setting in settings * 3]
         if not all(map(case.is_proved_by, results)) or not results[-1].certified:
             raise SystemExit(f"{case.name} was not proved at {case.cost}")
-        one, two, exact = (result.seconds for result in results)
+        one, two, exact = (median(result.seconds for result in results[i::3]) for i in range(3))
         yield case.name, case.cost, one, two, one / two, exact, exact / two

@@ -1,21 +1,49 @@
 """The tree on random elections
 
-Against the paper's integer program, as the voters grow, and in nodes a second.
+Against the paper's integer program, as the voters grow, and in nodes a second against release 1.
 """
 
+import json
 from collections.abc import Iterator
 from statistics import fmean, median
 
 import groundswell as gs
 from benchmarks.cases import Case, cases, real_case
+from benchmarks.previous import TODAY, python, release_1
 from benchmarks.table import print_table
-from groundswell.solvers.branch_and_bound.prover import Tree
-from groundswell.solvers.branch_and_bound.workers import Pruning
-from groundswell.solvers.core.options import Options
-from groundswell.solvers.core.state import SearchState
 
 PAPER_SECONDS, PAPER_ELECTIONS = 60, 2
 FAMILIES = ["m3-n1000-", "m3-n10000-", "m4-n1000-", "m4-n10000-", "m5-n10000-", "m5-n1000000-"]
+WALKED = [("plain", "00024", 3), ("lazy", "00004-00000103", 3)]
+OLD_NAMES = """
+from groundswell.solvers.options import Options
+from groundswell.solvers.race import Race as SearchState
+from groundswell.solvers.tree import Pruning, Tree
+step = Tree.advance
+"""
+NEW_NAMES = """
+from groundswell.solvers.branch_and_bound.prover import Pruning, Tree
+from groundswell.solvers.core.options import Options
+from groundswell.solvers.core.state import SearchState
+step = Tree.step
+"""
+ONE_WALK = """
+import sys
+import groundswell as gs
+from groundswell.problem import Problem
+
+file, target, walk = sys.argv[1:]
+scenario = gs.Scenario.of(gs.read(file))
+runs = []
+for _ in range(2):
+    problem = Problem(scenario, scenario.candidates.index(target))
+    search = SearchState(problem, Options(threads=1, time_limit=0))
+    tree = Tree(search, Pruning(plain=walk == "plain", lazy=walk == "lazy"))
+    while step(tree):
+        pass
+    runs.append((tree.nodes / search.seconds, search.seconds))
+print(list(max(runs)))
+"""
 
 
 def run() -> None:
@@ -25,7 +53,8 @@ def run() -> None:
     print_table([*headings, "Certified", "Certified, ms"], map(_family, FAMILIES))
     print_table(["Election", "`paper`, s", "Its status", "`auto`, ms", "Ratio"], _against_paper())
     print_table(["Voters", "Median of 40 targets, ms", "Against the first row"], _growing())
-    print_table(["Target", "Nodes", "Seconds", "Million nodes a second"], _nodes())
+    headings = ["Target", "Walk", "Release 1, million nodes a second", "Today", "Ratio"]
+    print_table([*headings, "Release 1, s", "Today, s"], _nodes())
 
 
 def _family(name: str) -> tuple[object, ...]:
@@ -61,10 +90,17 @@ def _growing() -> Iterator[tuple[object, ...]]:
 
 
 def _nodes() -> Iterator[tuple[object, ...]]:
-    """The plain walk alone, on one core. A node is one linear program."""
-    for case in filter(None, (real_case("00024-00000001", number) for number in (2, 3))):
-        search = SearchState(case.problem, Options(threads=1, time_limit=0))
-        tree = Tree(search, Pruning(lazy=False))
-        while tree.step():
-            pass
-        yield case.name, tree.nodes, search.seconds, tree.nodes / search.seconds / 1e6
+    """One walk alone, on one core. A node is one linear program. Each is the best of four."""
+    with release_1() as old:
+        for walk, name, number in WALKED:
+            if (case := real_case(name, number)) is None:
+                continue
+            arguments = str(case.path), case.target, walk
+            runs = [
+                json.loads(python(source, "-c", imports + ONE_WALK, *arguments))
+                for _ in range(2)
+                for source, imports in ((old, OLD_NAMES), (TODAY, NEW_NAMES))
+            ]
+            before, now = (max(run[0] for run in runs[side::2]) / 1e6 for side in (0, 1))
+            seconds = (min(run[1] for run in runs[side::2]) for side in (0, 1))
+            yield case.name, walk, before, now, now / before, *seconds

@@ -67,7 +67,8 @@ def test_subtrees_may_go_to_either_walk_in_any_order(batch):
         subtrees, limit, closed = [root(layout.rows.shape[1])], budget, 0
         while subtrees:
             subtree = subtrees.pop(random.randrange(len(subtrees)))
-            report = random.choice(pools).search([subtree], limit, random.choice([1, 10, 100]))
+            work, cuts = random.choice([1, 10, 100]), random.choice([0, 0, 3])
+            report = random.choice(pools).search([subtree], limit, work, cuts)
             subtrees += report.left
             limit, closed, pieces = report.limit, closed + report.closed, pieces + 1
             assert closed + sum(Fraction(1, 2**each.splits) for each in subtrees) == 1

@@ -22,8 +22,8 @@ if TYPE_CHECKING:
 
 TASKS_PER_THREAD = 2
 """While a thread of the cluster works on one task, its next is on the way."""
-LONG_TASK, SHORT_TASK = 50, 5
-"""In slices. Tasks are short while there are too few subtrees to go round."""
+LONG_TASK, SHORT_TASK, CUTS = 50, 5, 40
+"""In slices. While there are too few subtrees to go round, tasks are short and end with cuts."""
 
 
 def offer_flows(search: SearchState, layout: Layout, flows: Ints | None) -> None:
@@ -156,12 +156,13 @@ class ClusterIteration(Iteration):
             self._tasks = Tasks(cluster, WorkerPool.search, self.pool)
         free = self.subtrees.free
         while free and (room := TASKS_PER_THREAD * threads - len(self._tasks)) > 0:
-            task = _Task(self.pool.slice * (LONG_TASK if len(free) > room else SHORT_TASK))
+            slices, cuts = (LONG_TASK, 0) if len(free) > 2 * room else (SHORT_TASK, CUTS)
+            task = _Task(self.pool.slice * slices)
             lease, limit = (
                 self.subtrees.lease(task, room + 1),
                 self._lower_limit(self.search.cutoff),
             )
-            self._tasks.submit(task, lease, limit, task.work)
+            self._tasks.submit(task, lease, limit, task.work, cuts)
         if done := self._tasks.next_done(SLICE_SECONDS):
             task, report = done
             self._offer(report)

@@ -52,6 +52,7 @@ def walk_lazily(stack: Stack, memo: Memo, abstract: AbstractState, goal: Goal, w
 def _descend(stack: Stack, memo: Memo, abstract: AbstractState, goal: Goal, until: int) -> int:
     """Follow the top node until it is closed or is a plan, or the work is done."""
     progress = abstract.progress[0]
+    until = max(until, stack.state[0].work + 1)  # at least one step, whatever resuming has cost
     while stack.state[0].work < until:
         ended, rows = _simulate(stack, memo, abstract), draft(stack)
         groups = _credit(abstract, goal) if ended else 0

@@ -23,6 +23,7 @@ from groundswell.solvers.branch_and_bound.branching import (
     follow,
     resume,
     split,
+    suspend,
 )
 from groundswell.solvers.branch_and_bound.goal import FOUND, Goal, branch_on_goal
 from groundswell.solvers.branch_and_bound.stack import Stack
@@ -42,7 +43,7 @@ from groundswell.solvers.jit.lanes import (
 Indices = NDArray[np.int32]
 
 START, TESTING, AT_GOAL = range(3)
-"""The stages at which a node may wait."""
+"""Where a node waits: before the test at its cursor, on the other side of it, or after all."""
 
 EMPTY = 0
 """The line of the weight of a type that holds nobody."""
@@ -83,14 +84,14 @@ def walk(stack: Stack, rounds: Rounds, goal: Goal, work: int) -> bool:
     state = stack.state[0]
     until = state.work + work
     while state.top >= state.bottom and state.work < until:
-        if resume(stack) and descend(stack, rounds, goal) == FOUND:
+        if resume(stack) and descend(stack, rounds, goal, until) == FOUND:
             return True
     return False
 
 
 @inner
-def descend(stack: Stack, rounds: Rounds, goal: Goal) -> int:
-    """Follow the top node from where it waited, until it is closed or is a plan."""
+def descend(stack: Stack, rounds: Rounds, goal: Goal, until: int) -> int:
+    """Follow the top node from where it waited, until it is closed, is a plan, or waits again."""
     node = stack.nodes[stack.state[0].top]
     now, cursor = node.round, node.cursor
     if node.stage == AT_GOAL:
@@ -101,7 +102,8 @@ def descend(stack: Stack, rounds: Rounds, goal: Goal) -> int:
     while now < rounds.settings[HORIZON]:
         if now + 1 == len(rounds.lines):
             return abandon(stack)
-        if not _decide_tests(stack, rounds, now, cursor or _decide_easy_tests(stack, rounds, now)):
+        cursor = cursor or _decide_easy_tests(stack, rounds, now)
+        if not _decide_tests(stack, rounds, now, cursor, until):
             return CLOSED
         moved = _apply_moves(rounds, now)
         if not moved:
@@ -135,11 +137,12 @@ def _decide_easy_tests(stack: Stack, rounds: Rounds, now: int) -> int:
 
 
 @inline
-def _decide_tests(stack: Stack, rounds: Rounds, now: int, start: int) -> bool:
-    """Decide the round's tests from this one on. Return False if the node is closed."""
-    tests, lines = rounds.tests[now], rounds.lines[now]
+def _decide_tests(stack: Stack, rounds: Rounds, now: int, start: int, until: int) -> bool:
+    """Decide the round's tests from this one on, unless the node is closed or suspended."""
+    state, tests, lines = stack.state[0], rounds.tests[now], rounds.lines[now]
     for cursor in range(start, rounds.counts[now, TESTS]):
-        v, j, node = tests[cursor, 0], tests[cursor, 1], stack.nodes[stack.state[0].top]
+        v, j, top = tests[cursor, 0], tests[cursor, 1], state.top
+        node = stack.nodes[top]
         node.stage, node.round, node.cursor = TESTING, now, cursor
         _draft_test(stack.rows[draft(stack)], rounds, lines, v, j)
         if rounds.settings[GUIDED]:
@@ -149,6 +152,11 @@ def _decide_tests(stack: Stack, rounds: Rounds, now: int, start: int) -> bool:
         if side == CLOSED:
             return False
         tests[cursor, 2] = side
+        if state.work >= until and state.top > top and draft(stack) + 2 < len(stack.rows):
+            node = stack.nodes[state.top]
+            node.stage, node.round, node.cursor = START, now, cursor + 1
+            suspend(stack)
+            return False
     return True
 
 

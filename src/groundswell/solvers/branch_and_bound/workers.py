@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from operator import attrgetter
 from time import thread_time
 from typing import Any, NamedTuple
 
@@ -155,8 +156,31 @@ class WorkerPool:
             worker.walk(0)  # loads the kernel, which no report should count as searching
             return worker
 
-    def search(self, subtrees: Sequence[Subtree], limit: int, work: int) -> Report:
-        """A task for a cluster: it leaves nothing behind on the worker's stack."""
+    def search(self, subtrees: Sequence[Subtree], limit: int, work: int, cuts: int = 0) -> Report:
+        """A task for a cluster. Of what is left, it cuts the largest subtree so many times.
+
+        A walk takes the dearer side of a split first, so most of its work lies under the one node
+        that has waited longest. Each cut splits that node, and goes on with its cheaper side.
+        """
+        report = self._search(subtrees, limit, work)
+        report.left.sort(key=attrgetter("splits"))
+        for _ in range(cuts if report.left else 0):
+            cut = self._search(report.left[:1], report.limit, 1)
+            report = Report(
+                limit=cut.limit,
+                flows=report.flows if cut.flows is None else cut.flows,
+                closed=report.closed + cut.closed,
+                left=cut.left + report.left[1:],
+                abandoned=report.abandoned or cut.abandoned,
+                work=report.work + cut.work,
+                nodes=report.nodes + cut.nodes,
+                seconds=report.seconds + cut.seconds,
+            )
+            if not cut.left:
+                break
+        return report
+
+    def _search(self, subtrees: Sequence[Subtree], limit: int, work: int) -> Report:
         worker = self.take()
         report = worker.search(subtrees, limit, work)
         worker.give_up(worker.state["top"] + 1 - worker.state["bottom"])

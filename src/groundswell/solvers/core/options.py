@@ -13,18 +13,42 @@ SOLVERS = ("cp-sat", "scip", "highs", "gurobi")
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """Where solving stands for one target."""
+    """Where solving stands for one target: what the `progress` function of `solve` is given.
+
+    Attributes
+    ----------
+    target : str
+        The candidate's name.
+    cost : int or None
+        The cost of the best plan so far.
+    lower_bound : int or None
+        Proved: no plan costs less. None when there is no plan at all.
+    seconds : float
+        Solving time so far, without start-up.
+    compiling : bool
+        Whether kernels are being compiled, which happens once after installing.
+    cost_limit : int or None
+        The tree is searching the plans that cost this much or less.
+    proved : float or None
+        The share of that search which is done, from 0 to 1. It counts branches, and not time.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> seen: list[gs.Progress] = []
+    >>> gs.solve("examples/paper.soc", "b", progress=seen.append).cost
+    30
+    >>> all(progress.lower_bound <= 30 for progress in seen)
+    True
+    """
 
     target: str
     cost: int | None
     lower_bound: int | None
     seconds: float
     compiling: bool = False
-    """Whether kernels are being compiled, which happens once after installing."""
     cost_limit: int | None = None
-    """The tree is searching the plans that cost this much or less."""
     proved: float | None = None
-    """The share of that search which is done, from 0 to 1. It counts branches, and not time."""
 
 
 class SolvingKeywords(TypedDict, total=False):
