@@ -128,7 +128,7 @@ def test_an_altered_multiplier_is_refused(trees, times, cause):
 
 def test_a_claim_one_too_high_is_refused(trees):
     _, contest, certificate = trees
-    with pytest.raises(Refused, match=r"in the proof for \w+, step \d+ does not rule out"):
+    with pytest.raises(Refused, match=r"in the proof for \w+, at step \d+, the leaf does not"):
         check(contest, certificate | {"bound": 12})
 
 

@@ -10,8 +10,8 @@ from typing import Any
 
 from groundswell import limits
 from groundswell.certificates.checker import FORMAT, KIND, Contest
+from groundswell.drafts import whole_file
 from groundswell.errors import InputError
-from groundswell.formats.output import whole_file
 from groundswell.model.society import ballots_of
 from groundswell.rules.irv import InstantRunoff
 from groundswell.scenario import Scenario

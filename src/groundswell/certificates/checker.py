@@ -106,23 +106,23 @@ class _Checker:
             ]
         for number, step in enumerate(steps, 1):
             try:
-                _require(bool(cases), "comes after the last case")
+                _require(bool(cases), "no case is open")
                 cases += reversed(self._take(step, cases.pop(), challenger))
             except Refused as refusal:
-                raise Refused(f"step {number} {refusal}") from None
+                raise Refused(f"at step {number}, {refusal}") from None
         _require(not cases, "a case is left without a leaf")
 
     def _take(self, step: Any, case: Case, challenger: int) -> list[Case]:
         if isinstance(step, dict) and "before" in step:
             a, b = (_index(c, self.size) for c in _list(*_fields(step, "before"), length=2))
-            _require(a != b and a not in case.later[b], "orders a pair that is decided")
-            _require(b not in case.later[a], "orders a pair that is decided")
+            _require(a != b and a not in case.later[b], "the pair is ordered already")
+            _require(b not in case.later[a], "the pair is ordered already")
             return [case.ordering(a, b), case.ordering(b, a)]
         if isinstance(step, dict) and "round" in step:
             members, candidate, most = _fields(step, "round candidate at_most")
             standing = frozenset(_index(c, self.size) for c in _list(members))
             pile, most = (standing, _index(candidate, self.size)), _whole(most)
-            _require({challenger, candidate} <= standing, "leaves one of its own out of its round")
+            _require({challenger, candidate} <= standing, "the round lacks one whom it needs")
             sides = (pile, -1, most), (pile, 1, -most - 1)
             return [Case(case.later, (*case.splits, side)) for side in sides]
         self._close(step, case)
@@ -135,7 +135,7 @@ class _Checker:
         constant = -_whole(voters)
         for lead in _list(leads):
             loser, survivor, times = map(_whole, _list(lead, length=3))
-            _require(survivor in case.later[_index(loser, self.size)], "has a lead not assumed")
+            _require(survivor in case.later[_index(loser, self.size)], "a lead is not assumed")
             worths[case.later[loser] | {loser}, survivor] += times
             worths[frozenset(range(self.size)) - case.earlier(loser), loser] -= times
             constant -= times * (self.tie_rank[survivor] < self.tie_rank[loser])
@@ -144,22 +144,24 @@ class _Checker:
             worths[pile] += times * sign
             constant += times * addend
         if _whole(cost):
-            _require(self.bound is not None, "counts on a budget, and the claim has none")
+            _require(self.bound is not None, "the cost has a multiplier but no bound")
             constant += cost * ((self.bound or 0) - 1)
         piles = {pile: worth for pile, worth in worths.items() if worth}
-        _require(constant + self._most(piles, voters, cost) < 0, "does not rule out its case")
+        _require(
+            constant + self._most(piles, voters, cost) < 0, "the leaf does not rule out its case"
+        )
 
     def _most(self, piles: dict[Pile, int], each: int, price: int) -> int:
         """The most that the ballots can be worth after any campaign, less `price` times its cost.
 
         A ballot is worth `each`, plus the worth of each pile in which it lies.
         """
-        _require(len(piles) <= MOST_PILES, "is too large to check")
+        _require(len(piles) <= MOST_PILES, "the leaf is too large to check")
         kept = self.places.by_worth(piles)
         choices = [(each + worth, types) for worth, types in kept.items()]
         if self.actions & {"replace", "add"}:
             new = each + _best_ballot(piles) - price
-            _require("add" not in self.actions or new <= 0, "lets added ballots gain without end")
+            _require("add" not in self.actions or new <= 0, "added ballots gain without end")
             choices += [(new, self.places.all)] * ("replace" in self.actions)
         if "delete" in self.actions:
             choices.append((-price, self.places.all))
@@ -209,7 +211,7 @@ def _best_ballot(piles: dict[Pile, int]) -> int:
     @cache
     def best(rounds: frozenset[frozenset[int]]) -> int:
         """Of the rest of a ballot that has yet to count for anyone in these rounds."""
-        _require(best.cache_info().currsize <= MOST_STATES, "is too large to check")
+        _require(best.cache_info().currsize <= MOST_STATES, "the leaf is too large to check")
         return max(ranking_next(rounds), default=0)
 
     def ranking_next(rounds: frozenset[frozenset[int]]) -> Iterator[int]:
@@ -240,25 +242,25 @@ def _require(holds: bool, otherwise: str) -> None:
 
 def _fields(value: Any, keys: str) -> list[Any]:
     fits = isinstance(value, Mapping) and set(value) == set(keys.split())
-    _require(fits, f"has an object whose keys are not: {keys}")
+    _require(fits, f"an object must have just the keys {keys}")
     return [value[key] for key in keys.split()]
 
 
 def _list(value: Any, *, length: int | None = None) -> list[Any]:
-    _require(type(value) is list and length in (None, len(value)), "has a malformed list")
+    _require(type(value) is list and length in (None, len(value)), "a list is malformed")
     return list(value)
 
 
 def _words(value: Any) -> list[str]:
-    _require(all(type(word) is str for word in _list(value)), "has a name that is not text")
+    _require(all(type(word) is str for word in _list(value)), "a name is not text")
     return sorted(value)
 
 
 def _whole(value: Any) -> int:
-    _require(type(value) is int and value >= 0, "has a value that is no whole number from 0")
+    _require(type(value) is int and value >= 0, "a value is no whole number from 0")
     return int(value)
 
 
 def _index(value: Any, size: int) -> int:
-    _require(_whole(value) < size, "names a candidate who is not in the list")
+    _require(_whole(value) < size, "a candidate is not in the list")
     return int(value)
