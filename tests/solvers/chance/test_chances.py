@@ -161,7 +161,7 @@ def test_a_plan_for_certain_turnout_is_fragile():
     assert (found.plan_for, expected < 0.5) == ("b", True)
     assert found["b"].rate == pytest.approx(expected, abs=close(2000))
     quick = fragility(gs.Scenario.of(PAPER_EXAMPLE), result)
-    assert quick.rate == pytest.approx(expected, abs=close(350))
+    assert quick.rate == pytest.approx(expected, abs=close(190))
 
 
 def test_a_stored_plan_brings_its_settings_unless_options_replace_them():

@@ -21,7 +21,7 @@ from groundswell.solvers.jit.decorators import loading
 from groundswell.solvers.jit.vectors import WIDTH
 from groundswell.solvers.local_search.annealer import Annealer
 from groundswell.solvers.local_search.chain import Chain, Regime
-from groundswell.solvers.local_search.flows import SparseFlow
+from groundswell.solvers.local_search.flows import NOTHING, SparseFlow
 from groundswell.solvers.local_search.incumbent import IncumbentExchange
 from groundswell.solvers.local_search.walkers import Walkers
 
@@ -49,9 +49,14 @@ class QuenchExchange(IncumbentExchange):
         if now or self.search.remaining < 0.06 * self.search.options.time_limit:
             super().deliver(now)
 
+    def offer_as_it_is(self, flow: SparseFlow) -> None:
+        """A plan that was never fitted may yet pass, or show the best rate if none does."""
+        if len(flow.arcs) and self.walkers.flows.cost(flow) <= self.search.cutoff:
+            self.search.offer(self._plan(flow), "search")
+
 
 class Scout(Chain):
-    """A chain for certain turnout. Its plans are only starting points, so none is replayed."""
+    """A chain for certain turnout. Its plans are only starting points, and are not replayed."""
 
     def plans(self) -> list[SparseFlow]:
         """The best, and the next best of other kinds."""
@@ -64,6 +69,8 @@ class LikelyChain(Chain):
     def __init__(self, exchange: IncumbentExchange, random: np.random.Generator) -> None:
         super().__init__(exchange, random)
         assert isinstance(self.walkers.evaluator, DrawsEvaluator)
+        assert isinstance(exchange, QuenchExchange)
+        self._exchange, self._offered = exchange, NOTHING
         self._evaluator, self._regime = self.walkers.evaluator, REGIME
         self._chance = float(exchange.search.problem.scenario.chance)
         self._draws = min(max(HOT_LOSSES / (1 - self._chance), 2 * WIDTH), HOT_DRAWS)
@@ -82,6 +89,9 @@ class LikelyChain(Chain):
                 yield next(self.scout.slices)
             self._scouting += search.seconds - started
             plans = self.scout.plans()
+            if plans[0] is not self._offered:
+                self._offered = plans[0]
+                self._exchange.offer_as_it_is(plans[0])
             self.walkers.flows.load(0, plans[self._random.integers(len(plans))])
             self._hint([*plans, *self._elite.plans])
 
@@ -99,6 +109,8 @@ class LikelyChain(Chain):
         yield from self._stage(steps, temperature, penalty, 0)
         started = search.seconds
         yield from self._fit(steps, temperature, penalty)
+        if search.best is None:
+            self._exchange.offer_as_it_is(self.walkers.flows.flow(0))
         self._quenching += search.seconds - started
         state["violation"] *= state["violation"] > NEAR_MISS * self._gap
 

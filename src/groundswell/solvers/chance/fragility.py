@@ -19,7 +19,7 @@ from groundswell.solvers.core.method import Over
 TURNOUT = 0.95
 SECONDS = 0.8
 """Of processor time, so that a busy machine says the same as a quiet one."""
-STEP, LEAST, MOST = 10, 100, 400
+STEP, LEAST, MOST = 10, 100, 200
 FEW_TYPES = 12
 """Up to so many types, the most draws take no time that anyone notices."""
 

@@ -35,6 +35,10 @@ class Chance:
     low: float
     high: float
 
+    def __repr__(self) -> str:
+        figures = f"rate={self.rate:.4g}, low={self.low:.4g}, high={self.high:.4g}"
+        return f"Chance(candidate={self.candidate!r}, {figures})"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Chances(Plottable):

@@ -139,7 +139,7 @@ class LikelySearch(SearchState):
             if draws_to_pass(seen.high, self.chance, risk) > most:
                 return 0
             wary = seen.rate - sqrt((seen.rate * (1 - seen.rate) + 1 / taken) / taken)
-            wanted = max(draws_to_pass(wary, self.chance, risk), min(USUAL_DRAWS, most / 8))
+            wanted = max(draws_to_pass(wary, self.chance, risk), min(USUAL_DRAWS, most / 4))
             if wanted <= min(most, max(8 * taken, USUAL_DRAWS)):
                 return int(wanted)
             if 4 * taken > most:
@@ -151,7 +151,7 @@ class LikelySearch(SearchState):
         return count_wins(draws, entropy, count, self.watch_clock)
 
     def _saw(self, rate: WinRate, cost: int) -> None:
-        if self.closest is None or rate.low > self.closest[0].low:
+        if self.closest is None or rate.low >= self.closest[0].low:
             self.closest = rate, cost
 
     def _loading(self) -> AbstractContextManager[object]:
