@@ -26,6 +26,7 @@ _EXPORTS = {
     "counting": ["Count", "Round"],
     "diffusion.custom": ["LinearProcess"],
     "errors": ["GroundswellError", "InputError", "LimitError", "PlanError", "SolverError"],
+    "examples": ["example"],
     "formats.scenarios": ["build_scenario", "shipped_scenarios"],
     "model.conditions": ["all_of", "any_of", "at_least"],
     "model.election": ["Election"],
@@ -68,6 +69,7 @@ if TYPE_CHECKING:
     from groundswell.errors import LimitError as LimitError
     from groundswell.errors import PlanError as PlanError
     from groundswell.errors import SolverError as SolverError
+    from groundswell.examples import example as example
     from groundswell.formats.scenarios import build_scenario as build_scenario
     from groundswell.formats.scenarios import shipped_scenarios as shipped_scenarios
     from groundswell.model.conditions import all_of as all_of
