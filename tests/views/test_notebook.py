@@ -162,3 +162,10 @@ def test_strategic_voters_show_by_the_ballot_that_they_cast(schedule):
     report = gs.report(results(scenario))
     assert "Once opinions spread" in words(report.html) and "a wins." in words(report.html)
     assert "These are the ballots cast" in report.html
+
+
+def test_a_frame_has_the_table_s_costs_as_whole_numbers():
+    frame = gs.solve(PAPER).to_frame()
+    assert frame.cost_without.tolist() == [0, 64, 0]
+    costs = gs.margin(TREES, rule="irv").to_frame().cost
+    assert (str(costs.dtype), costs[0], costs.isna().sum()) == ("Int64", 11, 3)

@@ -1,6 +1,7 @@
 """The views behind `display`: each public object in a notebook, in the notebook's own style."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from functools import singledispatch
 from typing import TYPE_CHECKING, Any
@@ -33,14 +34,22 @@ if TYPE_CHECKING:
 MOST_ROWS = 12
 COMPARISON_SECONDS = 5
 """For the costs without diffusion of all targets together."""
+COST_COLUMNS = ("cost", "lower_bound", "cost_without")
+"""Whole numbers that may be missing, which pandas would otherwise make floats."""
 
 
 def frame(shown: object) -> "DataFrame":
-    from pandas import DataFrame
+    from pandas import DataFrame, array
 
     from groundswell.views.frames import records
 
-    return DataFrame(**records(shown)._asdict())
+    columns, data = records(_compared(shown) if type(shown) is Results else shown)
+    table = DataFrame(data, columns=columns)
+    for place, name in enumerate(columns):
+        if name in COST_COLUMNS:
+            with suppress(OverflowError):
+                table[name] = array([row[place] for row in data], dtype="Int64")
+    return table
 
 
 def plot(shown: object, figure: "Figure | None") -> "Figure":
