@@ -31,6 +31,12 @@ class Round:
         The ballots so far that rank nobody who is still in.
     transfers
         The votes that each candidate receives from the one who goes out.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> gs.count("examples/trees.abif", rule="irv").rounds[1].eliminated
+    ('Birch',)
     """
 
     tally: Mapping[str, float]
@@ -66,6 +72,13 @@ class Count(Plottable):
         `possible_winners`.
     notes
         Cautions, such as that no rule was given and that the rule matters.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> counted = gs.count("examples/trees.abif", rule="irv")
+    >>> counted.winners, len(counted.rounds)
+    (('Maple',), 3)
     """
 
     scenario: Scenario

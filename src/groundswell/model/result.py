@@ -11,7 +11,15 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 @dataclass(frozen=True)
 class Move:
-    """Voters who go from their original ballot to their final one."""
+    """Voters who go from their original ballot to their final one.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> move = gs.Move(("c", "a", "b"), ("c", "b", "a"), voters=24)
+    >>> gs.diffuse("examples/paper.soc", plan=[move]).election(0).rankings[move.destination]
+    45
+    """
 
     source: Ranking | None
     """None for added voters."""
@@ -57,22 +65,29 @@ class Result(Plottable):
     """
 
     target: str
+    """The candidate who is to win."""
     status: Status
+    """"optimal" and "infeasible" are proved; "feasible" has a plan, and "unknown" has none."""
     cost: int | None
     """None when there is no plan."""
     lower_bound: int | None
     """Proved: no plan costs less. None when no plan exists at any cost."""
     plan: tuple[Move, ...] = ()
+    """The moves, which have been replayed exactly."""
     winners: tuple[str, ...] = ()
     """After the plan and diffusion."""
     order: tuple[NamedType, ...] | None = None
     """Under the optimistic schedule, the types that move, in turn."""
     method: str
+    """The method that gave the answer."""
     seconds: float
+    """The solving time, without start-up."""
     certified: bool = False
     """Whether every step of the bound's proof was checked in exact arithmetic."""
     win_rate: WinRate | None = None
+    """Under chance, the plan's `rate` on fresh draws, their `samples`, and `low` to `high`."""
     notes: tuple[str, ...] = ()
+    """Sentences for the user."""
 
     @property
     def tried(self) -> bool:

@@ -31,6 +31,13 @@ class Page:
         The headline.
     html
         The whole page.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> page = gs.page(gs.margin("examples/trees.abif", rule="irv"))
+    >>> page.title
+    'Maple wins, by a margin of 11 ballots.'
     """
 
     title: str

@@ -39,7 +39,15 @@ CURVE_SHARE = 0.5
 
 @dataclass(frozen=True)
 class Report:
-    """Results, ready to be shown. `report` makes one, and a notebook shows its page."""
+    """Results, ready to be shown. `report` makes one, and a notebook shows its page.
+
+    Examples
+    --------
+    >>> import groundswell as gs
+    >>> report = gs.report(gs.solve("examples/paper.soc"))
+    >>> report.results["b"].cost
+    30
+    """
 
     results: Results
     command: str = field(repr=False)
