@@ -47,7 +47,7 @@ packaging:
 lowest:
 	PYTHON=$(PYTHON) sh .ci/lowest
 
-## The tables of docs/benchmarks.md; make bench ARGS=startup prints one
+## The tables of docs/how-it-works/benchmarks.md; make bench ARGS=startup prints one
 bench: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)
 

@@ -1,23 +1,28 @@
 """The examples in the README and the docs run, in order, in a folder that holds only examples/.
 
 - A `python` block is executed; a page's blocks share one namespace.
-- In a `console` block, each `$ groundswell ...` line is run by the shell. The lines under it must
+- In a `console` block, each `$ groundswell ...` line is run. The lines under it must
   appear in its output, in order; `...` stands for anything, and the width of spaces is free.
 - A block with `title="name"` is saved under that name.
 """
 
+import io
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pytest
 
+from groundswell.cli.app import run
 from support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+README = ROOT / "README.md"
+PAGES = [README, ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r'^```(\w*)(?: title="([^"]+)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 LINK = re.compile(r"\]\((?!\w+:|#)([^)#]+)")
@@ -39,7 +44,7 @@ def missing_line(shown, output):
     return None
 
 
-def run_command(command, shown):
+def in_shell(command):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     done = subprocess.run(
         command,
@@ -51,10 +56,27 @@ def run_command(command, shown):
         text=True,
         timeout=900,
     )
-    transcript = f"$ {command}\n{done.stdout}"
+    return done.returncode, done.stdout
+
+
+def in_process(command):
+    """Much quicker than a shell, but its only syntax is quotes and a last `> file`."""
+    words, output = shlex.split(command.replace("\\\n", ""))[1:], io.StringIO()
+    saved = io.StringIO() if ">" in words else None
+    with redirect_stdout(saved or output), redirect_stderr(output):
+        code = run(words[:-2] if saved else words)
+    if saved:
+        Path(words[-1]).write_text(saved.getvalue())
+    return code, output.getvalue()
+
+
+def check_command(command, shown, page):
+    needs_shell = page == README or " | " in command or " -o -" in command
+    code, output = (in_shell if needs_shell else in_process)(command)
+    transcript = f"$ {command}\n{output}"
     expected_code = 2 if "Error:" in shown else 1 if "FAILED" in shown else 0
-    assert done.returncode == expected_code, transcript
-    assert missing_line(shown, done.stdout) is None, transcript
+    assert code == expected_code, transcript
+    assert missing_line(shown, output) is None, transcript
 
 
 @pytest.mark.parametrize("page", list(filter(runnable, PAGES)), ids=lambda page: page.name)
@@ -72,7 +94,19 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
         elif language == "console":
             for command, shown in COMMAND.findall(body):
                 if command.startswith("groundswell"):
-                    run_command(command, shown)
+                    check_command(command, shown, page)
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+def test_the_readme_s_make_targets_work():
+    """`make demo` runs in this environment. CI runs the others, of which this test is a part."""
+    targets = set(re.findall(r"^make (\w+)|`make (\w+)`", README.read_text(), re.MULTILINE))
+    make = f"make -C {shlex.quote(str(ROOT))} VENV={shlex.quote(sys.prefix)}"
+    assert {"".join(target) for target in targets} == {"demo", "test", "docs"}
+    assert in_shell(f"{make} --dry-run test docs")[0] == 0
+    code, output = in_shell(f"{make} --old-file={shlex.quote(sys.prefix)}/installed demo")
+    assert code == 0, output
+    assert missing_line("b wins for a cost of 30.\nMuseum wins for a cost of 6.", output) is None
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

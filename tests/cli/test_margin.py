@@ -1,4 +1,4 @@
-"""`groundswell margin`. The usual case is in docs/how-close.md, whose commands run as tests."""
+"""`groundswell margin`. The usual case is in docs/guides/how-close.md, which the tests run."""
 
 import json
 

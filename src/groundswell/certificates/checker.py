@@ -1,8 +1,8 @@
 """Check a certificate of an instant-runoff margin against the ballots, in whole numbers.
 
-This file stands alone: it imports only the standard library. docs/certificates.md gives the format
-and the argument. A certificate only chooses cases and multipliers. Every inequality is built here,
-and holds for every campaign in its case, so no certificate can prove a false bound.
+This file stands alone: it imports only the standard library. docs/reference/certificates.md gives
+the format and the argument. A certificate only chooses cases and multipliers. Every inequality is
+built here, and holds for every campaign in its case, so no certificate can prove a false bound.
 """
 
 from collections import Counter

@@ -1,4 +1,4 @@
-"""Write the proof of a margin's lower bound, in the format of docs/certificates.md.
+"""Write the proof of a margin's lower bound, in the format of docs/reference/certificates.md.
 
 Each challenger's tree is walked again, depth first, with the cutoff just below the bound.
 """
