@@ -17,7 +17,7 @@ from groundswell.model.election import find_candidate
 from groundswell.problem import Problem
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.export import whole_program
-from groundswell.solvers.mip.programs.descent import Encoding
+from groundswell.solvers.mip.formulation import Encoding
 from groundswell.solvers.mip.programs.files import commented, lp_lines, mps_lines, name_of
 from groundswell.solvers.mip.programs.program import ONE
 from groundswell.solvers.smt import Script

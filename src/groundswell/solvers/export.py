@@ -9,11 +9,11 @@ from groundswell.solvers.baselines import paper
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.local_search.construction import try_simple_plans
-from groundswell.solvers.mip import DEFAULT_SOLVER, referee
+from groundswell.solvers.mip import DEFAULT_SOLVER, audit
 from groundswell.solvers.mip.backends.messages import Backend
 from groundswell.solvers.mip.compact import Compact
 from groundswell.solvers.mip.flows import adds_freely
-from groundswell.solvers.mip.programs.descent import Encoding
+from groundswell.solvers.mip.formulation import Encoding
 from groundswell.solvers.mip.sizes import check_counted_size, check_projected_size
 from groundswell.solvers.solve import run_search
 
@@ -52,7 +52,7 @@ def _with_orders(problem: Problem, options: Options) -> Compact:
     )
     formulation = Compact(search)
     backend = Backend.of(options, DEFAULT_SOLVER, options.workers)
-    run_search(search, lambda _: referee.solve(search, formulation, backend, "ilp"))
+    run_search(search, lambda _: audit.solve(search, formulation, backend, "ilp"))
     if not search.settled:
         raise InputError(
             "the program for pessimistic diffusion lists the orders that solving finds, and "

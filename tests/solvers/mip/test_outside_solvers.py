@@ -16,7 +16,7 @@ from groundswell.solvers.baselines import paper
 from groundswell.solvers.core.method import Over
 from groundswell.solvers.core.options import Options
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.mip import referee
+from groundswell.solvers.mip import audit
 from groundswell.solvers.mip.backends import remote
 from groundswell.solvers.mip.backends.messages import Report
 from groundswell.solvers.solve import result_of
@@ -41,7 +41,7 @@ LIES = {
 
 def make_lie(monkeypatch, solver, lie):
     honest = remote.solve
-    monkeypatch.setattr(referee, "AUDIT_SECONDS", inf)
+    monkeypatch.setattr(audit, "AUDIT_SECONDS", inf)
 
     def solve(request, watch):
         if request.backend.solver == solver and request.matrix.cost:

@@ -6,7 +6,7 @@ from math import inf
 import pytest
 
 import groundswell as gs
-from groundswell.solvers.mip import referee
+from groundswell.solvers.mip import audit
 from support import (
     FOOLED_A_MIP_SOLVER,
     PAPER_EXAMPLE,
@@ -46,7 +46,7 @@ def test_the_papers_example():
 
 @pytest.mark.parametrize(("method", "solver"), [*(("ilp", s) for s in BUNDLED), ("paper", "highs")])
 def test_the_election_that_fooled_a_solver(method, solver, monkeypatch):
-    monkeypatch.setattr(referee, "AUDIT_SECONDS", inf)
+    monkeypatch.setattr(audit, "AUDIT_SECONDS", inf)
     assert proved_cost(problem_of(FOOLED_A_MIP_SOLVER, "b"), method, solver=solver) == 37
 
 

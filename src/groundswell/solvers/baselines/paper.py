@@ -19,12 +19,12 @@ from groundswell.model.plan import Change, Plan, plan_of
 from groundswell.model.society import VoterType
 from groundswell.solvers.core.method import Stepwise
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.mip import referee
+from groundswell.solvers.mip import audit
 from groundswell.solvers.mip.backends.messages import Backend
 from groundswell.solvers.mip.blocs import Blocs
 from groundswell.solvers.mip.flows import adds_freely
+from groundswell.solvers.mip.formulation import SMALL_RADIUS, Encoding, Formulation, Moved
 from groundswell.solvers.mip.programs.counting import require_win
-from groundswell.solvers.mip.programs.descent import SMALL_RADIUS, Encoding, Formulation, Moved
 from groundswell.solvers.mip.programs.logic import TRUE, Literal, Logic, indicator
 from groundswell.solvers.mip.programs.program import (
     ONE,
@@ -47,7 +47,7 @@ class PaperProgram(Stepwise):
     def steps(self) -> Iterator[None]:
         search = self.search
         backend = Backend.of(search.options, DEFAULT_SOLVER, search.options.workers)
-        referee.solve(search, Paper(search), backend._replace(presolve=True), "paper")
+        audit.solve(search, Paper(search), backend._replace(presolve=True), "paper")
         yield
 
 

@@ -6,7 +6,7 @@ from groundswell.errors import SolverError
 from groundswell.solvers.core.method import Stepwise
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.local_search.construction import try_doing_nothing, try_simple_plans
-from groundswell.solvers.mip import referee
+from groundswell.solvers.mip import audit
 from groundswell.solvers.mip.backends.messages import Backend
 from groundswell.solvers.mip.choice import best_formulation
 
@@ -21,7 +21,7 @@ class IntegerProgram(Stepwise):
         if options.method == "auto":
             self._improve_beside_others()
         else:
-            referee.prepare(search, Backend.of(options, DEFAULT_SOLVER, 1))
+            audit.prepare(search, Backend.of(options, DEFAULT_SOLVER, 1))
             try_doing_nothing(search)
             if search.problem.scenario.diffusion.schedule != "none" and not search.over:
                 try_simple_plans(search)  # under diffusion, solvers are slow to find a first plan
@@ -46,4 +46,4 @@ def improve(search: SearchState, threads: int) -> None:
     """
     search.watch()
     backend = Backend.of(search.options, DEFAULT_SOLVER, threads)
-    referee.solve(search, best_formulation(search), backend, "ilp")
+    audit.solve(search, best_formulation(search), backend, "ilp")

@@ -5,7 +5,7 @@ from groundswell.solvers.mip.compact import Compact
 from groundswell.solvers.mip.direct import Direct
 from groundswell.solvers.mip.direct.columns import columns_of
 from groundswell.solvers.mip.direct.listing import list_options
-from groundswell.solvers.mip.programs.descent import Formulation
+from groundswell.solvers.mip.formulation import Formulation
 
 
 def best_formulation(search: SearchState) -> Formulation:

@@ -6,7 +6,7 @@ from groundswell.model.plan import Plan
 from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.mip.blocs import Blocs
 from groundswell.solvers.mip.flows import FlowVariables, Networks
-from groundswell.solvers.mip.programs.descent import SMALL_RADIUS, Encoding, Formulation, no_order
+from groundswell.solvers.mip.formulation import SMALL_RADIUS, Encoding, Formulation, no_order
 from groundswell.solvers.mip.programs.logic import Logic
 from groundswell.solvers.mip.programs.program import Program
 from groundswell.solvers.mip.schedules import world_for

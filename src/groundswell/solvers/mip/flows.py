@@ -12,7 +12,7 @@ from groundswell.actions.network import OUTSIDE, Arc, Network, build_network
 from groundswell.model.plan import Plan
 from groundswell.problem import Problem
 from groundswell.solvers.core.state import SearchState
-from groundswell.solvers.mip.programs.descent import Moved
+from groundswell.solvers.mip.formulation import Moved
 from groundswell.solvers.mip.programs.program import (
     ONE,
     Expression,

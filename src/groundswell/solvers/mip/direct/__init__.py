@@ -4,7 +4,7 @@ from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.mip.direct.benders import Benders
 from groundswell.solvers.mip.direct.columns import Columns
 from groundswell.solvers.mip.direct.selection import Selection
-from groundswell.solvers.mip.programs.descent import Descent, Encoding, Formulation
+from groundswell.solvers.mip.formulation import Encoding, Formulation, SolverSession
 
 FEW_OPTIONS = 150
 """Up to this many, the whole program goes to the solver as it is."""
@@ -17,8 +17,8 @@ class Direct(Formulation):
     def encode(self, radius: float) -> Encoding:
         return Selection(self._columns).encode(self._columns.condition, radius, self._search.watch)
 
-    def solve(self, descent: Descent) -> None:
-        if descent.backend.exact and len(self._columns.costs) > FEW_OPTIONS:
-            Benders(descent, self._columns).solve()
+    def solve(self, session: SolverSession) -> None:
+        if session.backend.exact and len(self._columns.costs) > FEW_OPTIONS:
+            Benders(session, self._columns).solve()
         else:
-            super().solve(descent)
+            super().solve(session)

@@ -16,7 +16,7 @@ from groundswell.model.conditions import Condition, Inequality, all_of
 from groundswell.solvers.mip.direct.columns import Columns, Mask
 from groundswell.solvers.mip.direct.duals import Duals, find_duals
 from groundswell.solvers.mip.direct.selection import Selection
-from groundswell.solvers.mip.programs.descent import Descent, Encoding, UnreliableError
+from groundswell.solvers.mip.formulation import Encoding, SolverSession, UnreliableError
 from groundswell.solvers.mip.programs.logic import Logic
 from groundswell.solvers.mip.programs.program import Program, combine, evaluate
 
@@ -28,8 +28,8 @@ NEARBY_SECONDS = 1.5
 
 
 class Benders:
-    def __init__(self, descent: Descent, columns: Columns) -> None:
-        self._descent, self._search, self._columns = descent, descent.search, columns
+    def __init__(self, session: SolverSession, columns: Columns) -> None:
+        self._session, self._search, self._columns = session, session.search, columns
         self._duals: dict[Cell, Duals] = {}
         self._struck: list[Cell] = []
 
@@ -59,7 +59,7 @@ class Benders:
             program.require(combine([(duals.scale, cost), *worth], -duals.floor))
         program.minimise(cost, radius)
         encoding = Encoding(program.matrix, inf if radius == columns.dearest else radius, None)
-        report, _ = self._descent.solve(encoding)
+        report, _ = self._session.solve(encoding)
         self._search.watch()
         if not report.finished or (values := report.values) is None:
             return None
@@ -95,7 +95,7 @@ class Benders:
             all_of(cell), search.cutoff, search.watch
         )
         # Plans of other cells, and other options, are left out: so this program proves no bound.
-        report, _ = self._descent.solve(encoding._replace(radius=-1), seconds)
+        report, _ = self._session.solve(encoding._replace(radius=-1), seconds)
         if report.finished and report.bound < inf and report.bound <= search.cutoff:
             search.watch()
             raise UnreliableError("its answer does not survive the replay")

@@ -10,7 +10,7 @@ from groundswell.model.conditions import Condition
 from groundswell.model.plan import Change, Plan, plan_of
 from groundswell.model.statistics import Values as Numbers
 from groundswell.solvers.mip.direct.columns import Columns, Mask, dot
-from groundswell.solvers.mip.programs.descent import Encoding
+from groundswell.solvers.mip.formulation import Encoding
 from groundswell.solvers.mip.programs.logic import Logic
 from groundswell.solvers.mip.programs.program import ONE, Program, Values, combine, minus
 

@@ -13,7 +13,7 @@ from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.mip.backends import remote
 from groundswell.solvers.mip.backends.messages import Backend
 from groundswell.solvers.mip.choice import best_formulation
-from groundswell.solvers.mip.programs.descent import Descent, Formulation, UnreliableError
+from groundswell.solvers.mip.formulation import Formulation, SolverSession, UnreliableError
 
 AUDIT_SECONDS = 10.0
 """The audit may take this long, or as long as the proof did if that is more."""
@@ -25,9 +25,9 @@ def solve(search: SearchState, formulation: Formulation, backend: Backend, metho
     second = f"{method} on cp-sat"
     try:
         with suppress(Over):
-            formulation.solve(Descent(search, backend, method))
+            formulation.solve(SolverSession(search, backend, method))
         if backend != trusted and search.proof.method == method:
-            _audit(search, trusted, second)
+            _check_bound(search, trusted, second)
     except UnreliableError as error:
         search.note(f"An answer of {backend.solver} was set aside: {error}.")
         if backend == trusted:
@@ -35,7 +35,7 @@ def solve(search: SearchState, formulation: Formulation, backend: Backend, metho
         search.note("CP-SAT without presolve took over.")
         try:
             prepare(search, trusted)
-            formulation.solve(Descent(search, trusted, second))
+            formulation.solve(SolverSession(search, trusted, second))
         except UnreliableError as again:
             search.note(f"That was set aside too: {again}. Try another --method.")
 
@@ -47,7 +47,7 @@ def prepare(search: SearchState, backend: Backend) -> None:
             remote.prepare(backend.solver, search.watch_clock)
 
 
-def _audit(search: SearchState, trusted: Backend, method: str) -> None:
+def _check_bound(search: SearchState, trusted: Backend, method: str) -> None:
     """Give our own program a while to find a plan that the first solver ruled out."""
     if not search.remaining or not search.bound:
         return
@@ -58,7 +58,7 @@ def _audit(search: SearchState, trusted: Backend, method: str) -> None:
     )
     with search.interruptible(trial.stop), suppress(Over, UnreliableError, LimitError):
         search.watch_clock()
-        best_formulation(trial).solve(Descent(trial, trusted, method))
+        best_formulation(trial).solve(SolverSession(trial, trusted, method))
     if trial.best is not None:
         search.offer(trial.best.plan, method, trial.best.verdict.order)
         raise UnreliableError("a second solver found a plan below its bound")

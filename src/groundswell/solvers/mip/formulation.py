@@ -52,7 +52,7 @@ class Encoding(NamedTuple):
     legend: Callable[[], Iterable[Moved]] = tuple
 
 
-class Descent:
+class SolverSession:
     """`method` is the name under which the search records this solver's plans and proofs."""
 
     def __init__(self, search: SearchState, backend: Backend, method: str) -> None:
@@ -110,18 +110,18 @@ class Formulation(ABC):
         """Admit fewer losing plans next time, given some, the optimum last; False if it cannot."""
         return False
 
-    def solve(self, descent: Descent) -> None:
+    def solve(self, session: SolverSession) -> None:
         """Work until the search is over, which raises `Over`, or the solver's time is."""
-        search = descent.search
+        search = session.search
         radius = -1.0
         while True:
             search.watch()
             if (bound := search.bound) > radius:
                 radius = self.widen(int(min(bound, COST.most)))
             encoding = self.encode(min(radius, search.cutoff))
-            if descent.proved and encoding.matrix.cost.keys() - {ONE}:  # not to be proved again
-                encoding.matrix.add_row(minus(encoding.matrix.cost, {ONE: int(descent.proved)}))
-            report, losers = descent.solve(encoding)
+            if session.proved and encoding.matrix.cost.keys() - {ONE}:  # not to be proved again
+                encoding.matrix.add_row(minus(encoding.matrix.cost, {ONE: int(session.proved)}))
+            report, losers = session.solve(encoding)
             search.watch()
             if not report.finished:
                 return
