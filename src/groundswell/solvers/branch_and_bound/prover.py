@@ -1,8 +1,9 @@
 """Search ever larger cost limits, each with the walk that promises to be the faster."""
 
 from math import inf
-from operator import attrgetter
+from operator import attrgetter, sub
 from threading import Lock
+from time import process_time
 
 from groundswell.checkpoint.contents import SavedIteration, SavedTree, SavedWalk
 from groundswell.diffusion.basic import BasicMajority
@@ -61,8 +62,8 @@ class Tree(Method):
         self._iteration: Iteration | None = None
         self._most_work = inf
         """The work at which the present iteration is given up."""
-        self._began = 0.0, 0.0
-        """The clock, and the iteration's processor seconds, when this run took it up."""
+        self._began = 0.0, 0.0, 0.0
+        """When this run took it up: the clock, and its own and all methods' processor seconds."""
         self._cores = float(search.options.workers)
         """The processor seconds that it gets in a second."""
         if search.saved_tree is not None:
@@ -161,7 +162,8 @@ class Tree(Method):
         iteration = kind(self.search, self._pool(walk, layout), limit, subtrees)
         if old is not None:
             iteration.work, iteration.seconds = old.work, old.seconds
-        self._iteration, self._began = iteration, (self.search.seconds, iteration.seconds)
+        self._began = self.search.seconds, iteration.seconds, process_time()
+        self._iteration = iteration
 
     def _choose_leader(self) -> str:
         leader, seconds = self._faster_walk(), min(self.search.remaining, FAR_OFF) * self._cores
@@ -202,6 +204,14 @@ class Tree(Method):
                 pool.idle.append(pool.take())
         return self._pools[walk]
 
+    def _count_cores(self, iteration: Iteration) -> None:
+        """Once the bound is near the cutoff, the heuristics will stall and leave it more time."""
+        now = self.search.seconds, iteration.seconds, process_time()
+        elapsed, own, everyone = map(sub, now, self._began)
+        if elapsed > STEADY:
+            near = 2 * self.search.bound > self.search.cutoff
+            self._cores = (own + near * max(everyone - own, 0) / 2) / elapsed
+
     def _conclude(self, iteration: Iteration) -> None:
         search, pool, proved = self.search, iteration.pool, iteration.proved
         limit = iteration.limit
@@ -209,8 +219,7 @@ class Tree(Method):
             search.prove(inf if pool.layout.covers_all(limit) else limit + 1, "tree", pool.exact)
         self._iteration = None
         self.nodes += iteration.nodes
-        if (elapsed := search.seconds - self._began[0]) > STEADY:
-            self._cores = (iteration.seconds - self._began[1]) / elapsed
+        self._count_cores(iteration)
         self._walks[pool.walk].record(limit, iteration.work, iteration.seconds, proved)
         if not proved and (iteration.failed or iteration.subtrees.exhausted):
             del self._walks[pool.walk]
