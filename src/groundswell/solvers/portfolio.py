@@ -30,9 +30,11 @@ OUT_OF_REACH = 3
 so many times as high."""
 STALLED = 3
 """The search has stalled once the best plan has stood this many seconds, and half of the time."""
-FEW_TYPES = FEW_VOTERS = 200
-"""Under diffusion, proofs seldom get anywhere on more than this: for an integer program, types;
-for a rule with a long condition, voters."""
+FEW_TYPES = 200
+"""Under diffusion, an integer program or a long condition seldom proves anything on more types."""
+PAUSED, LONG_RUN = 0.4, 20
+"""Seconds: without a better plan before a long condition is built, and left for that to be worth it
+on more types."""
 
 # Each method is imported when it is first wanted: Numba and OR-Tools are slow to load.
 
@@ -159,12 +161,11 @@ def _can_state_the_rule(scheduler: Scheduler) -> bool:
     scenario = search.problem.scenario
     if is_short(search.problem):
         return True
-    provable = scenario.diffusion.schedule == "none" or scenario.voters <= FEW_VOTERS
-    return scheduler.done("construction") and (provable or _search_is_spent(scheduler))
-
-
-def _search_is_spent(scheduler: Scheduler) -> bool:
-    return scheduler.done("search") or _has_stalled(scheduler.search)
+    if not scheduler.done("construction") or scheduler.done("search"):
+        return scheduler.done("construction")
+    if scenario.diffusion.schedule == "none" or len(scenario.society) <= FEW_TYPES:
+        return search.seconds > min(2 * search.improved_at + PAUSED, search.remaining)
+    return _has_stalled(search) and search.remaining > LONG_RUN
 
 
 def _prefers_tree(scheduler: Scheduler) -> bool:
@@ -179,7 +180,8 @@ def _needs_a_program(scheduler: Scheduler) -> bool:
     few = len(scenario.society) <= FEW_TYPES
     if _prefers_tree(scheduler):
         return few and scheduler.done("tree")
-    hopeful = few or scenario.diffusion.schedule == "none" or _search_is_spent(scheduler)
+    spent = scheduler.done("search") or _has_stalled(scheduler.search)
+    hopeful = few or scenario.diffusion.schedule == "none" or spent
     return hopeful and _can_state_the_rule(scheduler)
 
 

@@ -101,7 +101,7 @@ def _pushes(problem: Problem) -> Iterator[Push]:
     led = champions(problem)
     bullet: list[Ballot] = [(target,)] if scenario.truncated else []
     favourites, replaces = [bullet or led[:1], led], Replace() in scenario.actions
-    # These come first since they are sure to win under every common rule, with a short proof.
+    # These come first since they win wherever first places suffice, with a short proof.
     for ballots in favourites:
         yield from _floods(problem, ballots)
     if replaces:
