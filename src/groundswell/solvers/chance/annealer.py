@@ -102,6 +102,8 @@ class LikelyChain(Chain):
         evaluator.ask(self._draws, self._share(QUENCH[-1][1]))
         evaluator.aim["charge"], evaluator.aim["least"] = HOT_CHARGE * self._gap, NO_WIN
         evaluator.longest_run = HOT_RUN
+        if len(self.scout.walkers.state) > 1:  # few types: as in a batch, these two only hinder
+            self._arc_penalty = self.walkers.state["tipping"] = 0
         yield from super()._stage(steps, temperature, penalty, 0)
 
     def _quench(self, steps: int, temperature: float, penalty: float) -> Iterator[None]:
