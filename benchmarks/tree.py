@@ -29,6 +29,7 @@ step = Tree.step
 """
 ONE_WALK = """
 import sys
+from time import thread_time
 import groundswell as gs
 from groundswell.problem import Problem
 
@@ -39,9 +40,11 @@ for _ in range(2):
     problem = Problem(scenario, scenario.candidates.index(target))
     search = SearchState(problem, Options(threads=1, time_limit=0))
     tree = Tree(search, Pruning(plain=walk == "plain", lazy=walk == "lazy"))
+    started = thread_time()
     while step(tree):
         pass
-    runs.append((tree.nodes / search.seconds, search.seconds))
+    seconds = thread_time() - started
+    runs.append((tree.nodes / seconds, seconds))
 print(list(max(runs)))
 """
 
@@ -90,7 +93,7 @@ def _growing() -> Iterator[tuple[object, ...]]:
 
 
 def _nodes() -> Iterator[tuple[object, ...]]:
-    """One walk alone, on one core. A node is one linear program. Each is the best of four."""
+    """One walk alone, in processor time. A node is one linear program. Each is the best of four."""
     with release_1() as old:
         for walk, name, number in WALKED:
             if (case := real_case(name, number)) is None:
