@@ -49,6 +49,14 @@ def test_the_page_claims_only_what_is_proved():
     assert "No cheaper" not in text
 
 
+def test_the_command_has_the_options_with_which_the_election_was_read(tmp_path):
+    harbor = gs.read(gs.example("harbor.zip"), contest="Mayor", skipped_ranks=0)
+    assert "--contest Mayor --skipped-ranks 0" in words(gs.page(gs.count(harbor)).html)
+    (tmp_path / "ward.csv").write_text("1st,2nd,3rd\nAna,Bo,Cy\nBo,Cy,Ana\nAna,Cy,Bo\n")
+    ward = gs.read(tmp_path / "ward.csv", rank_columns=[1, 2])
+    assert "--rank-columns 1,2 " in words(gs.page(gs.count(ward)).html)
+
+
 def test_the_command_on_the_page_makes_the_same_page(file, tmp_path):
     options = "--target cy --rule irv --tie-break any --unique --action add,delete --overvotes skip"
     more = "--method brute --budget 3 --rounds 2 --time-limit 0 --seed 4 -o first.html"

@@ -8,6 +8,7 @@ from typing import Any
 
 from groundswell.counting import Count
 from groundswell.errors import InputError
+from groundswell.formats.box import FullReading
 from groundswell.rules import find_rule
 from groundswell.scenario import Scenario
 from groundswell.solvers.core.options import Options
@@ -37,7 +38,8 @@ def count_command(count: Count) -> str:
 
 def _command(verb: str, scenario: Scenario, file: str | None, keywords: Mapping[str, Any]) -> str:
     """A shell command where one can say it all, and otherwise Python."""
-    file = file and file_name(file)
+    if file:
+        file, keywords = file_name(file), {**keywords, **_reader(scenario, keywords)}
     simple = len(keywords.get("target", ())) <= 1 and not isinstance(scenario.turnout, dict)
     if file and simple and _has_named_rule(scenario):
         path = f"./{file}" if file.startswith("-") and file != "-" else file
@@ -53,6 +55,14 @@ def _command(verb: str, scenario: Scenario, file: str | None, keywords: Mapping[
 
 def _keywords(results: Results) -> dict[str, Any]:
     return _settings(results.scenario) | _options(results.options) | dict(results.reader)
+
+
+def _reader(scenario: Scenario, known: Mapping[str, Any]) -> dict[str, Any]:
+    """The options of an election that was read before the call, and so are not among its own."""
+    if not isinstance(scenario.reading, FullReading):
+        return {}
+    used = vars(scenario.reading.options).items()
+    return {name: value for name, value in used if name not in known and value not in (None, ())}
 
 
 def _settings(scenario: Scenario) -> dict[str, Any]:
@@ -96,6 +106,8 @@ def _flags(keywords: Mapping[str, Any]) -> Iterator[str]:
         name = keyword.replace("_", "-")
         if isinstance(value, bool):
             yield f"--{name}" if value else f"--no-{name}"
+        elif keyword == "rank_columns" and not isinstance(value, str):
+            yield from (f"--{name}", ",".join(map(str, value)))
         elif value is not None:
             for each in value if isinstance(value, list | tuple) else [value]:
                 yield f"--{name}"
