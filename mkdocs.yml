@@ -39,8 +39,10 @@ plugins:
             filters: ["!^_"]
             heading_level: 3
             inherited_members: [to_frame, plot]
+            members_order: source
             separate_signature: true
             show_bases: false
+            show_labels: false
             show_root_heading: true
             show_root_full_path: false
             show_source: false

@@ -101,13 +101,43 @@ class Trajectory(Plottable):
         return f"Trajectory(steps={steps}, winners_before={self.winners_before}, {end})"
 
     def election(self, step: int = -1) -> Election:
-        """The ballots of one state, whatever their group: the last state, unless told."""
+        """The ballots of one state, whatever their group.
+
+        Parameters
+        ----------
+        step
+            A position in `states`: 0 is the start, and -1 the end.
+
+        Returns
+        -------
+        Election
+
+        Examples
+        --------
+        >>> import groundswell as gs
+        >>> gs.diffuse("examples/paper.soc").election().rankings["a", "c", "b"]
+        73
+        """
         return Election(self.scenario.candidates, ballots_of(self.societies[step]))
 
     def outcomes(self, watch: Watch = lambda: None) -> Iterator[Outcome]:
         """Each state in which some one-at-a-time order from the same start ends.
 
-        There can be very many. `watch` is called often, and may raise to stop the search.
+        Parameters
+        ----------
+        watch
+            Is called often, and may raise to stop the search: there can be very many states.
+
+        Yields
+        ------
+        Outcome
+            A state, its `winners`, and an `order` that leads to it.
+
+        Examples
+        --------
+        >>> import groundswell as gs
+        >>> sorted({each.winners for each in gs.diffuse("examples/paper.soc").outcomes()})
+        [('a',), ('a', 'c'), ('c',)]
         """
         diffusion = self.scenario.diffusion
         Diffusion(diffusion.process, "optimistic", diffusion.rounds).require_horizon()

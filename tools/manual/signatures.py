@@ -1,4 +1,4 @@
-"""A Griffe extension, which shows the public functions as `help()` does."""
+"""A Griffe extension: list each function's keywords and each class's attributes compactly."""
 
 import inspect
 from itertools import groupby
@@ -8,13 +8,15 @@ import griffe
 import groundswell as gs
 
 
-class AsInHelp(griffe.Extension):
+class Compact(griffe.Extension):
     def on_package(self, *, pkg: griffe.Module, **_) -> None:
         for name in gs.__all__:
+            shown = pkg[name].final_target
             if inspect.isfunction(function := getattr(gs, name)):
-                shown = pkg[name].final_target
                 _spell_out(shown, inspect.signature(function))
-                _regroup(shown.docstring)
+            else:
+                _list_attributes(shown)
+            _regroup(shown.docstring)
 
 
 def _spell_out(function: griffe.Function, signature: inspect.Signature) -> None:
@@ -30,6 +32,21 @@ def _spell_out(function: griffe.Function, signature: inspect.Signature) -> None:
             for name, each in signature.parameters.items()
         )
     )
+
+
+def _list_attributes(cls: griffe.Class) -> None:
+    """One list of attributes, in place of a heading for each."""
+    sections = cls.docstring.parsed
+    listed = next((each for each in sections if each.kind.value == "attributes"), None)
+    if listed is None:
+        sections.insert(1, listed := griffe.DocstringSectionAttributes([]))
+    for name, member in cls.members.items():
+        if member.is_attribute and member.docstring and not name.startswith("_"):
+            text, member.docstring = member.docstring.value, None
+            entry = griffe.DocstringAttribute(name, annotation=member.annotation, description=text)
+            listed.value.append(entry)
+    if not listed.value:
+        sections.remove(listed)
 
 
 def _regroup(docstring: griffe.Docstring) -> None:

@@ -68,7 +68,24 @@ class Report:
             draft.write_bytes(self.html.encode())
 
     def plot_costs(self, *, figure: "Figure | None" = None) -> "Figure":
-        """Cost by candidate, with open gaps as ranges; on a new figure, unless given one."""
+        """Cost by candidate, with open gaps as ranges.
+
+        Parameters
+        ----------
+        figure
+            Where to draw, such as `plt.figure()`. By default, on a new figure.
+
+        Returns
+        -------
+        Figure
+
+        Examples
+        --------
+        >>> import groundswell as gs
+        >>> report = gs.report(gs.solve("examples/paper.soc"))
+        >>> len(report.plot_costs().axes)
+        1
+        """
         from groundswell.views.plots import cost_figure
 
         return cost_figure(chart(self.results), figure)
@@ -83,7 +100,31 @@ class Report:
     ) -> "Figure":
         """The society graph and the standings under the target's plan, or with no campaign.
 
-        Step 0 is the election, and -1 the end. By default it shows those two, and the campaign.
+        Parameters
+        ----------
+        target
+            Whose plan to draw.
+        step
+            0 is the election, and -1 the end. By default those two, and the campaign.
+        group
+            Draws one group of a scenario.
+        figure
+            Where to draw, such as `plt.figure()`. By default, on a new figure.
+
+        Returns
+        -------
+        Figure
+
+        Raises
+        ------
+        InputError
+            For a target, step or group that the report does not have.
+
+        Examples
+        --------
+        >>> import groundswell as gs
+        >>> report = gs.report(gs.solve("examples/paper.soc"))
+        >>> figure = report.plot_society("b", step=[0, -1])
         """
         from groundswell.views.plots import society_figure
 
