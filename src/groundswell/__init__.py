@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from groundswell import display as _display
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 _display.provide(lambda: import_module("groundswell.views.notebook"))
 

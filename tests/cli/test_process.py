@@ -22,7 +22,7 @@ def test_help_imports_no_heavy_library(named):
     command = [sys.executable, "-X", "importtime", "-m", "groundswell", *named, "--help"]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     imported = set(re.findall(r"\| +(\w+)", done.stderr))
-    assert "typer" in imported
+    assert "click" in imported
     assert not imported & {"numpy", "numba", "ortools", "pydantic", "matplotlib", "jinja2"}
 
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import groundswell as gs
 from ballot_files import ELECTION, rows_of
-from groundswell.formats.output import whole_file
+from groundswell.drafts import whole_file
 
 AWKWARD = [
     *("=1+1", "+1", "-1", "@SUM(A1)", "'=1", '="a"', "[bold]", "\x1b[31mred", "a\u202eb"),

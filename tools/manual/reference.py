@@ -4,10 +4,9 @@ import html
 import inspect
 import re
 
-import typer
-
 import groundswell as gs
-from groundswell.cli.app import COMMANDS, _app
+from groundswell.cli.app import COMMANDS
+from groundswell.cli.app import command as command_named
 
 DEFAULT = re.compile(r"\[default: \(?(.*?)\)?(?:; x.*)?\]$")
 
@@ -29,7 +28,7 @@ def commands() -> str:
 
 def _command(name: str) -> str:
     """What `groundswell NAME --help` says, with the options as a table."""
-    command = typer.main.get_command(_app([name]))
+    command = command_named(name)
     context = command.context_class(command, info_name=f"groundswell {name}")
     usage = " ".join([context.info_name, *command.collect_usage_pieces(context)])
     records = filter(None, (each.get_help_record(context) for each in command.params))

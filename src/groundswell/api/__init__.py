@@ -1,9 +1,12 @@
 """The functions that users call, one file each. Their keywords mirror the commands' options."""
 
-from groundswell.api.diffusing import diffuse
-from groundswell.api.files import read, write
-from groundswell.api.margins import margin
-from groundswell.api.solving import solve
-from groundswell.api.verifying import verify
+from typing import Any
 
-__all__ = ["diffuse", "margin", "read", "solve", "verify", "write"]
+import groundswell
+
+
+def __getattr__(name: str) -> Any:
+    """They are found here too, without one command's having to import them all."""
+    if name not in ("diffuse", "margin", "read", "solve", "verify", "write"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(groundswell, name)

@@ -9,8 +9,9 @@ from typing import Unpack
 from groundswell import __version__
 from groundswell.actions.action import Hub, Place
 from groundswell.api.inputs import ScenarioKeywords, Target, load_scenario
+from groundswell.drafts import whole_file
 from groundswell.errors import InputError, LimitError
-from groundswell.formats.output import one_line, whole_file
+from groundswell.formats.output import one_line
 from groundswell.keywords import spelled_out
 from groundswell.model.ballots import named
 from groundswell.model.election import find_candidate

@@ -9,12 +9,12 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
-from typing import Annotated, NoReturn
+from typing import NoReturn
 
-import typer
+import click
 
 from groundswell import __version__
-from groundswell.cli.bundles import unbundled
+from groundswell.cli.bundles import INTERRUPTED, SETTINGS, command_of
 from groundswell.cli.output import reading_bar, tell
 from groundswell.errors import GroundswellError
 
@@ -34,8 +34,13 @@ COMMANDS = [
     "warm-up",
 ]
 
+ABOUT = """Find the cheapest campaign that wins an election once opinions have spread, and prove
+that none is cheaper.
+
+Start with: groundswell solve FILE
+"""
+
 BAD_INPUT = 2
-INTERRUPTED = 130
 YOUNG_OBJECTS = 500_000
 
 
@@ -84,43 +89,18 @@ def _dispatch(arguments: list[str]) -> None:
     """A command that is named is the only one built, which keeps its start and its help quick."""
     name, *rest = arguments
     if name in COMMANDS:
-        _app([name])(rest, prog_name=f"groundswell {name}")
+        command(name).main(rest, prog_name=f"groundswell {name}")
     else:
-        app = _app(COMMANDS)
-        app.callback()(_groundswell)
-        app(arguments, prog_name="groundswell")
+        group = _Commands(commands=[*map(command, COMMANDS)], help=ABOUT, context_settings=SETTINGS)
+        with_version = click.version_option(__version__, message="groundswell %(version)s")
+        with_version(group).main(arguments, prog_name="groundswell")
 
 
-def _app(names: Sequence[str]) -> typer.Typer:
-    settings = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
-    app = typer.Typer(
-        add_completion=False,
-        rich_markup_mode=None,
-        pretty_exceptions_enable=False,
-        context_settings=settings,
-    )
-    for name in names:
-        spelled = name.replace("-", "_")
-        command = getattr(import_module(f"groundswell.cli.{spelled}"), spelled)
-        summary = (command.__doc__ or "").partition("\n\n")[0]
-        app.command(name, short_help=summary, context_settings=settings)(unbundled(command))
-    return app
+def command(name: str) -> click.Command:
+    spelled = name.replace("-", "_")
+    return command_of(name, getattr(import_module(f"groundswell.cli.{spelled}"), spelled))
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
-        print(f"groundswell {__version__}")
-        raise typer.Exit
-
-
-def _groundswell(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
-    ] = False,
-) -> None:
-    """Find the cheapest campaign that wins an election once opinions have spread, and prove that
-    none is cheaper.
-
-    Start with: groundswell solve FILE
-    """
+class _Commands(click.Group):
+    def list_commands(self, _: click.Context) -> list[str]:
+        return COMMANDS  # the most useful first

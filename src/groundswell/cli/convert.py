@@ -3,9 +3,7 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
-
-from groundswell.cli.bundles import given
+from groundswell.cli.bundles import Option, given
 from groundswell.cli.options import File
 from groundswell.cli.output import tell, tell_reading
 from groundswell.cli.reading import Reader

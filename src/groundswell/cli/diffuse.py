@@ -2,9 +2,7 @@ from math import inf
 from time import perf_counter
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Option
-
-from groundswell.cli.bundles import given
+from groundswell.cli.bundles import Option, given
 from groundswell.cli.options import File, Json, Rounds, Rule, Schedule, TieBreak
 from groundswell.cli.output import show, show_json, tell, tell_reading
 from groundswell.cli.reading import Reader

@@ -2,9 +2,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
-
-from groundswell.cli.bundles import given
+from groundswell.cli.bundles import Argument, Option, given
 from groundswell.cli.output import show, tell
 from groundswell.solvers.core.options import SOLVERS
 

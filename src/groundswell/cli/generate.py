@@ -1,8 +1,7 @@
 from shlex import quote
 from typing import Annotated
 
-from typer import Option
-
+from groundswell.cli.bundles import Option
 from groundswell.cli.output import tell
 from groundswell.errors import InputError
 

@@ -1,8 +1,6 @@
 from typing import Annotated
 
-from typer import Option
-
-from groundswell.cli.bundles import given
+from groundswell.cli.bundles import Option, given
 from groundswell.cli.options import File, Json
 from groundswell.cli.output import show, show_json, tell
 from groundswell.cli.reading import InspectedReader

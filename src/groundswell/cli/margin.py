@@ -2,9 +2,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Option
-
-from groundswell.cli.bundles import given
+from groundswell.cli.bundles import Option, given
 from groundswell.cli.options import (
     ACTION_HELP,
     SCHEDULE_HELP,
@@ -107,8 +105,8 @@ def _check_certificate(certificate: str, file: str, output: str | None) -> None:
 
 
 def _save(found: "Margin", output: str | None, certificate: str | None, saving: Saving) -> None:
-    from groundswell.api import diffuse
     from groundswell.api.certifying import save_certificate
+    from groundswell.api.diffusing import diffuse
 
     if output is not None:
         from groundswell.views.report.audit import page

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from typer import Argument, Option
+from groundswell.cli.bundles import Argument, Option
 
 File = Annotated[
     str,

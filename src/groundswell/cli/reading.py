@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from typer import Option
+from groundswell.cli.bundles import Option
 
 _TOP = "Keep the first K choices of each cleaned ballot."
 

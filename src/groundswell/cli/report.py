@@ -1,8 +1,6 @@
 from typing import Annotated
 
-from typer import Option
-
-from groundswell.cli.bundles import given
+from groundswell.cli.bundles import Option, given
 from groundswell.cli.options import Budget, File, Settings, Target
 from groundswell.cli.output import tell_reading
 from groundswell.cli.reading import Reader

@@ -4,8 +4,7 @@ import sys
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Option
-
+from groundswell.cli.bundles import Option
 from groundswell.cli.output import check_output, tell, unheard
 from groundswell.errors import InputError
 
@@ -37,7 +36,7 @@ class Saving:
                 format_for(path, None)
 
     def save(self, trajectory: "Trajectory") -> None:
-        from groundswell.api import write
+        from groundswell.api.files import write
 
         for path, step in ((self.save_after_plan, 0), (self.save_after_diffusion, -1)):
             if path is not None:

@@ -20,7 +20,7 @@ def solve(
     reader: Reader,
 ) -> None:
     """Find the cheapest winning campaign for one candidate, or for each."""
-    from groundswell.api import diffuse
+    from groundswell.api.diffusing import diffuse
     from groundswell.api.inputs import find_targets, load_scenario
     from groundswell.errors import InputError
     from groundswell.formats.results.writing import results_document

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from typer import Option
-
+from groundswell.cli.bundles import Option
 from groundswell.solvers.core.options import SOLVERS, Options
 from groundswell.solvers.portfolio import METHODS
 

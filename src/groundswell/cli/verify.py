@@ -1,9 +1,9 @@
 from dataclasses import asdict
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from click.exceptions import Exit
 
-from groundswell.cli.bundles import given
+from groundswell.cli.bundles import Argument, Option, given
 from groundswell.cli.options import File, Json, Settings
 from groundswell.cli.output import show, show_json
 from groundswell.cli.reading import Reader

@@ -2,8 +2,6 @@
 
 import re
 
-from groundswell.drafts import whole_file as whole_file
-
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 _SPELLED = re.compile(r"\\(x(?:[0189][0-9a-f]|7f)|u20(?:2[89a-e]|6[6-9]))")

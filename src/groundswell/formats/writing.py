@@ -7,10 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
+from groundswell.drafts import whole_file
 from groundswell.errors import InputError, unknown
 from groundswell.formats.cleaning import spelled
 from groundswell.formats.lines import preflib
-from groundswell.formats.output import spreadsheet_text, whole_file
+from groundswell.formats.output import spreadsheet_text
 from groundswell.formats.tables.ranks import own_header
 from groundswell.model.election import Election
 from groundswell.model.society import ballots_of

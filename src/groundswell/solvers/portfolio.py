@@ -12,7 +12,6 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from groundswell.errors import InputError, unknown
-from groundswell.goals import is_short
 from groundswell.solvers.core.method import Method
 from groundswell.solvers.core.scheduler import Entry, Scheduler
 
@@ -139,6 +138,12 @@ def _entry(
     return Entry(load.__name__.lstrip("_"), start, joins, share, may_fail)
 
 
+def _is_short(search: SearchState) -> bool:
+    from groundswell.goals import is_short  # --help reads this table, and must not load NumPy
+
+    return is_short(search.problem)
+
+
 def _has_a_plan(search: SearchState) -> bool:
     return search.best is not None
 
@@ -147,7 +152,7 @@ def _provers_had_their_start(scheduler: Scheduler) -> bool:
     search = scheduler.search
     late = search.seconds >= min(HEAD_START, search.remaining / 9)
     if scheduler.done("replay"):
-        return late or scheduler.done("tree") or not is_short(search.problem)
+        return late or scheduler.done("tree") or not _is_short(search)
     return late and search.problem.scenario.diffusion.one_at_a_time  # that replay may never end
 
 
@@ -159,7 +164,7 @@ def _can_state_the_rule(scheduler: Scheduler) -> bool:
     """A long condition takes seconds to build, so the heuristics go first."""
     search = scheduler.search
     scenario = search.problem.scenario
-    if is_short(search.problem):
+    if _is_short(search):
         return True
     if not scheduler.done("construction") or scheduler.done("search"):
         return scheduler.done("construction")

@@ -13,8 +13,8 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from groundswell.drafts import whole_file
 from groundswell.errors import InputError
-from groundswell.formats.output import whole_file
 from groundswell.studies.rows import HEADING, Row, cells_of, columns_of, line_of
 from groundswell.studies.schema import FORMAT, later_format
 from groundswell.studies.sweep import Sweep

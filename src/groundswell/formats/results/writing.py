@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
 
-from groundswell.formats.output import whole_file
+from groundswell.drafts import whole_file
 from groundswell.formats.results import FORMAT
 from groundswell.model.result import Move, NamedType, Result
 from groundswell.scenario import Scenario

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from groundswell.counting import Count
 from groundswell.counting.recount import Recount, real_count
+from groundswell.drafts import whole_file
 from groundswell.errors import InputError
-from groundswell.formats.output import whole_file
 from groundswell.solvers.margin import Margin
 from groundswell.views import counts, margins
 from groundswell.views.key import Badge, key_of

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from groundswell.api.chances import chances
 from groundswell.api.inputs import SolveKeywords, Target, find_targets, load_scenario, split_options
+from groundswell.drafts import whole_file
 from groundswell.errors import InputError, unknown
 from groundswell.formats.options import ReaderKeywords
-from groundswell.formats.output import whole_file
 from groundswell.keywords import given, spelled_out
 from groundswell.model.election import find_candidate
 from groundswell.solvers.chance.fragility import TURNOUT, fragility

@@ -7,8 +7,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
+from groundswell.drafts import whole_file
 from groundswell.errors import InputError
-from groundswell.formats.output import whole_file
 from groundswell.studies.contrasts import contrasts
 from groundswell.studies.rows import Row
 from groundswell.studies.running import choose_executor, finish_sweep
