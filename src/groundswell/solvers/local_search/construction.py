@@ -61,15 +61,15 @@ def _prove_first_bound(search: SearchState) -> None:
         search.prove(1, "replay", certified=True)
 
 
-def try_simple_plans(search: SearchState) -> None:
+def try_simple_plans(search: SearchState, patience: float = PATIENCE) -> None:
     """Offer the plans that are easy to build. They are seldom the cheapest."""
-    for _ in _simple_plans(search):
+    for _ in _simple_plans(search, patience):
         pass
 
 
-def _simple_plans(search: SearchState) -> Iterator[None]:
+def _simple_plans(search: SearchState, patience: float = PATIENCE) -> Iterator[None]:
     pessimistic = search.problem.scenario.diffusion.schedule == "pessimistic"
-    enough = search.seconds + (PESSIMISTIC_PATIENCE if pessimistic else PATIENCE) * search.remaining
+    enough = search.seconds + (PESSIMISTIC_PATIENCE if pessimistic else patience) * search.remaining
     replay = BriefReplay(search)
     for push in filter(None, _pushes(search.problem)):
         losing, winning = 0, _affordable(search, push)
@@ -121,7 +121,7 @@ def _pushes(problem: Problem) -> Iterator[Push]:
 
 def _converted(problem: Problem, into: Callable[[Ballot], Iterable[Ballot | None]]) -> Push:
     """Deal all voters out to their destinations, where the campaign can take them there."""
-    push, dealt = [], 0
+    push, dealt, rival = [], 0, _leading_rival(problem)
     for (group, ballot), voters in problem.scenario.society.items():
         destinations = list(into(ballot))
         for turn, destination in enumerate(destinations):
@@ -129,7 +129,7 @@ def _converted(problem: Problem, into: Callable[[Ballot], Iterable[Ballot | None
             change = Change(group, ballot, destination)
             cost = problem.campaign.cost(change) if share and destination != ballot else None
             if cost is not None:
-                push.append((cost / _gain(problem, change), -voters, change, share))
+                push.append((cost / _gain(problem, change, rival), -voters, change, share))
         dealt += voters
     return [(change, share) for *_, change, share in sorted(push, key=lambda entry: entry[:2])]
 
@@ -155,8 +155,8 @@ def _recruited(problem: Problem) -> Iterator[tuple[Change, int]]:
 def _listed(problem: Problem) -> Push:
     """The listed moves that favour the target, each for as many voters as it can take."""
     scenario = problem.scenario
-    helpful = [move for move in scenario.listed if _rise(problem, move.change) > 0]
-    helpful.sort(key=lambda move: -_rise(problem, move.change))
+    helpful = [move for move in scenario.listed if _rise(problem, move.change, problem.target) > 0]
+    helpful.sort(key=lambda move: -_rise(problem, move.change, problem.target))
     plenty = scenario.size * scenario.voters + 1
     return _within_stock(problem, ((move.change, plenty) for move in helpful))
 
@@ -164,7 +164,9 @@ def _listed(problem: Problem) -> Push:
 def _lone_survivor(problem: Problem) -> Iterator[Push]:
     """Delete all but the type that likes the target best."""
     society = problem.scenario.society
-    kept = min(society, key=lambda own: (_place(problem, own.ballot), -len(own.ballot))).ballot
+    kept = min(
+        society, key=lambda own: (_place(problem, own.ballot, problem.target), -len(own.ballot))
+    ).ballot
     yield _converted(problem, lambda ballot: [] if ballot == kept else [None])
 
 
@@ -179,20 +181,31 @@ def _within_stock(problem: Problem, push: Iterable[tuple[Change, int]]) -> Push:
     return kept
 
 
-def _place(problem: Problem, ballot: Ballot | None) -> float:
-    """The target's place on a ballot. No ballot at all is as good as one with it halfway down."""
+def _leading_rival(problem: Problem) -> int:
+    """The candidate with the most first preferences, the target aside."""
+    votes: Counter[int] = Counter()
+    for (_, ballot), voters in problem.scenario.society.items():
+        votes[ballot[0]] += voters * (ballot[0] != problem.target)
+    return max(votes, key=votes.__getitem__)
+
+
+def _place(problem: Problem, ballot: Ballot | None, candidate: int) -> float:
+    """No ballot at all is as good as one with the candidate halfway down."""
     last = problem.scenario.size - 1
     if ballot is None:
         return last / 2
-    return ballot.index(problem.target) if problem.target in ballot else last
+    return ballot.index(candidate) if candidate in ballot else last
 
 
-def _rise(problem: Problem, change: Change) -> float:
-    return _place(problem, change.source) - _place(problem, change.destination)
+def _rise(problem: Problem, change: Change, candidate: int) -> float:
+    return _place(problem, change.source, candidate) - _place(
+        problem, change.destination, candidate
+    )
 
 
-def _gain(problem: Problem, change: Change) -> float:
-    return max(_rise(problem, change), 0) + 1
+def _gain(problem: Problem, change: Change, rival: int) -> float:
+    """The places that the target gains, and half of those that the rival loses."""
+    return max(_rise(problem, change, problem.target) - _rise(problem, change, rival) / 2, 0) + 1
 
 
 def _affordable(search: SearchState, push: Push) -> int:

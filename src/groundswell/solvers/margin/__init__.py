@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from math import inf
 
 from groundswell.errors import LimitError
@@ -30,6 +31,8 @@ PRESENT_SHARE, BOUNDING_SHARE, FIRST_PLAN_SHARE, LIKELY_SHARE = 0.4, 0.15, 0.25,
 one challenger's first plan, and for one challenger's turn under chance."""
 FAVOURITES = 3
 """How many challengers may try for a first plan, and how many are pursued under chance."""
+FIRST_PLAN_PATIENCE = 0.3
+"""The part of that first turn that may go to trimming its plan."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -137,7 +140,8 @@ def _find(scenario: Scenario, present: Present, field: Field) -> None:
         # A first cost, however high, spares the others' methods all that lies beyond it.
         for each in sorted(field.open, key=lambda each: each.priority)[:FAVOURITES]:
             if field.cost is None and field.remaining:
-                each.run(FIRST_PLAN_SHARE * field.remaining, field.cutoff, try_simple_plans)
+                construct = partial(try_simple_plans, patience=FIRST_PLAN_PATIENCE)
+                each.run(FIRST_PLAN_SHARE * field.remaining, field.cutoff, construct)
     field.run()
 
 
