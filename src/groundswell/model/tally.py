@@ -1,5 +1,6 @@
 """The counts that voting rules look at, in plain integers."""
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,8 +33,8 @@ class Tally(Candidates):
     def points(self, candidate: int, scores: tuple[int, ...]) -> int:
         """Positional points; an unranked candidate gets last place's."""
         places = self._places[candidate]
-        ranked = sum(score * voters for score, voters in zip(scores, places, strict=True))
-        return ranked + scores[-1] * (self.voters - sum(places))
+        ranked = sum(scores[place] * voters for place, voters in places.items())
+        return ranked + scores[-1] * (self.voters - sum(places.values()))
 
     def margin(self, candidate: int, rival: int) -> int:
         """The voters who prefer the candidate to the rival, less those who prefer the rival."""
@@ -50,8 +51,9 @@ class Tally(Candidates):
         return votes
 
     @cached_property
-    def _places(self) -> list[list[int]]:
-        places = [[0] * self.size for _ in self.candidates]
+    def _places(self) -> list[dict[int, int]]:
+        """For each candidate, the voters at each place that has any."""
+        places: list[dict[int, int]] = [defaultdict(int) for _ in self.candidates]
         for ballot, voters in self.ballots.items():
             for place, candidate in enumerate(ballot):
                 places[candidate][place] += voters
@@ -60,7 +62,7 @@ class Tally(Candidates):
     @cached_property
     def _preferring(self) -> list[list[int]]:
         # Whoever ranks a candidate prefers it to all but those ranked higher.
-        preferring = [[sum(places)] * self.size for places in self._places]
+        preferring = [[sum(places.values())] * self.size for places in self._places]
         for ballot, voters in self.ballots.items():
             for place, candidate in enumerate(ballot):
                 row = preferring[candidate]

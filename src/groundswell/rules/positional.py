@@ -26,11 +26,12 @@ class Positional(ABC):
         return highest({c: tally.points(c, scores) for c in tally.candidates})
 
     def condition(self, tally: LinearTally, target: int, unique: bool) -> Condition:
+        return all_of(self.beats(tally, target, rival, unique) for rival in tally.others(target))
+
+    def beats(self, tally: LinearTally, target: int, rival: int, unique: bool) -> Condition:
+        """The part of the condition that concerns one rival."""
         scores = self.scores(tally.size)
-        return all_of(
-            tally.points(target, scores) - tally.points(rival, scores) >= int(unique)
-            for rival in tally.others(target)
-        )
+        return tally.points(target, scores) - tally.points(rival, scores) >= int(unique)
 
 
 @dataclass(frozen=True)

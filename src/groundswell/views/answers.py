@@ -29,6 +29,8 @@ def describe_answer(
         return _no_plan(result, budget, scenario)
     if (rate := _drawn_rate(result, scenario)) is not None:
         means = f"For a cost of {cost:,}" if result.plan else "With no campaign"
+        if budget is not None:
+            means = f"A budget of {budget:,} is enough. {means}"
         doubt = " A cheaper campaign may do as well." * (result.status != "optimal")
         return f"{means}, {target} wins in {_share(rate, 'fresh draw')}.{doubt}"
     if cost == 0 and not result.plan:

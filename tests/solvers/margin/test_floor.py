@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 
+import groundswell as gs
 from groundswell.model.election import Election
 from groundswell.solvers.margin.floor import Floor
 from support import ACTIONS, problem_of, random_election, reference, rules_for, small_case, solved
@@ -51,3 +52,10 @@ def test_it_knows_when_deleting_cannot_be_enough():
     election = Election.from_rankings({"a>b": 10**11})
     settings = {"rule": "condorcet", "action": "delete", "diffusion": "none"}
     assert floor_of(problem_of(election, "b", **settings)) == inf
+
+
+def test_a_plurality_margin_in_a_field_of_hundreds_is_half_the_lead():
+    votes = {(0,): 8000, (1, 0): 6851, (2, 1): 5000} | {(c,): 1 for c in range(3, 300)}
+    election = gs.Election(tuple(f"c{c}" for c in range(300)), votes)
+    found = gs.margin(election, rule="plurality", time_limit=120)
+    assert (found.status, found.margin) == ("optimal", 575)

@@ -22,7 +22,7 @@ from groundswell.solvers.local_search.brief import BriefReplay
 Push = list[tuple[Change, int]]
 
 NAME = "construction"
-HALVINGS = 10
+HALVINGS = 20
 PATIENCE, PESSIMISTIC_PATIENCE = 0.02, 0.3
 """The share of the time left that may go to improving on a first plan. Under `pessimistic` the
 annealing's plans are often too hard to prove, so these matter more."""

@@ -4,15 +4,18 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 from math import inf
 
 from groundswell.errors import LimitError
 from groundswell.model.result import Status
 from groundswell.model.society import ballots_of
+from groundswell.model.statistics import LinearTally
 from groundswell.model.tally import Tally
 from groundswell.naming import Names
 from groundswell.problem import Problem
 from groundswell.replay import Watch
+from groundswell.rules.positional import Positional
 from groundswell.scenario import Scenario
 from groundswell.solvers.core.method import Over
 from groundswell.solvers.core.options import Options
@@ -136,7 +139,7 @@ def _find(scenario: Scenario, present: Present, field: Field) -> None:
         _keep_favourites(scenario, field)
     elif auto and not runoff:
         if scenario.diffusion.schedule == "none":
-            _spend(field, BOUNDING_SHARE, lambda watch: _bound_by_counting(scenario, field, watch))
+            _spend(field, BOUNDING_SHARE, partial(_bound_by_counting, scenario, present, field))
         # A first cost, however high, spares the others' methods all that lies beyond it.
         for each in sorted(field.open, key=lambda each: each.priority)[:FAVOURITES]:
             if field.cost is None and field.remaining:
@@ -157,10 +160,16 @@ def _enter(scenario: Scenario, present: Present, field: Field, kind: type[Challe
     field.challengers = entered
 
 
-def _bound_by_counting(scenario: Scenario, field: Field, watch: Watch) -> None:
-    floor = Floor(scenario)
+def _bound_by_counting(scenario: Scenario, present: Present, field: Field, watch: Watch) -> None:
+    floor, rule, tally = Floor(scenario), scenario.rule, LinearTally(scenario.size)
+    searches = [challenger.search for challenger in field.open]
+    if isinstance(rule, Positional):
+        # Catching the present winner is one inequality, so all of a large field get a bound.
+        for search, winner in product(searches, present.winners):
+            caught = rule.beats(tally, search.problem.target, winner, scenario.unique)
+            search.prove(floor.cost(caught, watch), "counting", certified=True)
     with suppress(LimitError):  # too many candidates to state the rule
-        for search in [challenger.search for challenger in field.open]:
+        for search in searches:
             search.prove(floor.cost(search.problem.condition, watch), "counting", certified=True)
 
 
