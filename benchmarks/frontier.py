@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from benchmarks.cases import cases
 from benchmarks.table import print_table
 
-SECONDS = {"00004-00000103": 60, "00024": 60, "00025": 60, "m5-n1000-": 10, "00049": 10, "m6-": 10}
+SECONDS = {"00004-00000103": 60, "00024": 60, "00025": 60, "m5-n1000-": 10}
 """The time limit for each family."""
 
 

@@ -13,7 +13,7 @@ import networkx as nx
 import groundswell as gs
 from benchmarks.table import REFERENCE, print_table
 
-AGES_SECONDS, NETWORK_SECONDS = 28, 10
+AGES_SECONDS, NETWORK_SECONDS = 10, 10
 
 
 def run() -> None:

@@ -1,6 +1,7 @@
 """The 240 small cases on two solvers
 
-Every rule, action and schedule under `--method ilp`, within the default time limit.
+Every rule, action and schedule under `--method ilp`, within the default time limit. SCIP is far
+slower on elections of so few voters, and gets every seventh case.
 """
 
 import json
@@ -19,12 +20,12 @@ def run() -> None:
 
 def _rows() -> Iterator[tuple[object, ...]]:
     cases = list(map(json.loads, (REFERENCE / "small-cases.jsonl").read_text().splitlines()))
-    for solver in ("cp-sat", "scip"):
+    for solver, chosen in (("cp-sat", cases), ("scip", cases[::7])):
         proved, seconds = 0, []
-        for case in cases:
+        for case in chosen:
             election = gs.Election.from_rankings(case["voters"], case["candidates"])
             settings = {name: case[name] for name in SETTINGS}
             result = gs.solve(election, method="ilp", solver=solver, **settings)
             proved += (result.status, result.cost) == ("optimal", case["cost"])
             seconds.append(result.seconds)
-        yield solver, len(cases), proved, max(seconds), sum(seconds)
+        yield solver, len(chosen), proved, max(seconds), sum(seconds)

@@ -9,18 +9,16 @@ A page says what it wants in comments: `<!-- run: figure NAME -->`, `table PART 
 
 import os
 import platform
-import re
 import shutil
 from argparse import ArgumentParser
 from pathlib import Path
 
 import groundswell as gs
-from benchmarks.table import ROOT
+from benchmarks.table import ROOT, SLOT
 from groundswell.views.study.tables import escaped, markdown
 from groundswell.views.study.terminal import counting_runs
 
 PAGES = {"paper": "study.md", "real": "real-elections.md"}
-SLOT = re.compile(r"(<!-- run: (\w+) ?(.*?) -->\n)(?s:.*?)(?=<!-- /run -->)")
 
 
 def renew(name: str, study: gs.Study, page: Path, images: Path) -> None:

@@ -1,5 +1,6 @@
 """What benchmarks share: Markdown tables, and where their elections lie."""
 
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -7,6 +8,8 @@ ROOT = Path(__file__).parent.parent
 REFERENCE = ROOT / "tests" / "reference"
 ELECTIONS = ROOT.parent / "shared" / "elections"
 """Real ballot files, which are other people's work. A benchmark says so when they are absent."""
+SLOT = re.compile(r"(<!-- run: (\w+) ?(.*?) -->\n)(?s:.*?)(?=<!-- /run -->)")
+"""The place in a page of the docs that a run fills."""
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

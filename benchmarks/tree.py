@@ -12,7 +12,7 @@ from benchmarks.cases import Case, cases, real_case
 from benchmarks.previous import TODAY, python, release_1
 from benchmarks.table import print_table
 
-PAPER_SECONDS, PAPER_ELECTIONS = 60, 2
+PAPER_SECONDS, PAPER_ELECTIONS = 20, 2
 FAMILIES = ["m3-n1000-", "m3-n10000-", "m4-n1000-", "m4-n10000-", "m5-n10000-", "m5-n1000000-"]
 WALKED = [("plain", "00024", 3), ("lazy", "00004-00000103", 3)]
 OLD_NAMES = """
