@@ -34,7 +34,7 @@ def _covers() -> Iterator[Sequence[object]]:
     for name, edges in reductions.CUBIC_GRAPHS.items():
         least = reductions.least_cover(edges)
         for size in (least, least - 1):
-            election = reductions.cover_election(edges, size)
+            election = gs.vertex_cover_election(edges, size)
             result = gs.solve(
                 election, "p", rule="plurality", diffusion="optimistic", budget=0, time_limit=60
             )
