@@ -167,5 +167,7 @@ def test_strategic_voters_show_by_the_ballot_that_they_cast(schedule):
 def test_a_frame_has_the_table_s_costs_as_whole_numbers():
     frame = gs.solve(PAPER).to_frame()
     assert frame.cost_without.tolist() == [0, 64, 0]
-    costs = gs.margin(TREES, rule="irv").to_frame().cost
-    assert (str(costs.dtype), costs[0], costs.isna().sum()) == ("Int64", 11, 3)
+    frame = gs.margin(TREES, rule="irv").to_frame()
+    assert (str(frame.cost.dtype), frame.cost[0]) == ("Int64", 11)
+    assert frame.cost.isna().any()
+    assert frame.cost.isna().equals(frame.status == "unknown")
