@@ -1,12 +1,13 @@
 """The basic process: a type adopts the ballot of a strict majority of its closed neighbourhood."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from groundswell.diffusion.process import MoveConditions, Moves
 from groundswell.model.conditions import Linear
-from groundswell.model.graph import adjacency
+from groundswell.model.graph import adjacency, neighbours
 from groundswell.model.society import Society, VoterType
 
 
@@ -41,14 +42,14 @@ class BasicMajority:
         return adjacency([voter_type.ballot for voter_type in types], self.size)
 
     def moves(self, society: Society, step: int) -> Moves:
-        types, numbers, around = self._graph_over(society)
-        present, weights = list(map(numbers.__getitem__, society)), [0] * len(types)
+        (types, _, around), present = self._graph_over(society)
+        weights = [0] * len(types)
         for own, weight in zip(present, society.values(), strict=True):
             weights[own] = weight
         return {
             types[own]: types[destination]
             for own in present
-            if (destination := adopted(own, around[own], weights)) is not None
+            if around[own] and (destination := adopted(own, around[own], weights)) is not None
         }
 
     def graph(self, society: Society) -> Graph:
@@ -56,13 +57,30 @@ class BasicMajority:
         types = list(society)
         return Graph(types, {t: number for number, t in enumerate(types)}, self.adjacency(types))
 
-    def _graph_over(self, society: Society) -> Graph:
-        """A graph that has these types. Diffusion only empties types, so one serves a whole run."""
-        for graph in self._latest[:]:
-            if society.keys() <= graph.numbers.keys():
-                return graph
-        self._latest[:] = [graph := self.graph(society)]
-        return graph
+    def _graph_over(self, society: Society) -> tuple[Graph, list[int]]:
+        """A graph that has these types, and their numbers in it.
+
+        Diffusion only empties types, so one graph serves a whole run; and a plan adds few.
+        """
+        graph = self._latest[0] if self._latest else Graph([], {}, [])
+        with suppress(KeyError):
+            return graph, list(map(graph.numbers.__getitem__, society))
+        new = [own for own in society if own not in graph.numbers]
+        few = len(new) * self.size < len(society) and len(graph.types) < 2 * len(society)
+        self._latest[:] = [graph := self._extended(graph, new) if few else self.graph(society)]
+        return graph, list(map(graph.numbers.__getitem__, society))
+
+    def _extended(self, graph: Graph, new: list[VoterType]) -> Graph:
+        """A copy with these types too. Other threads may still be reading the graph itself."""
+        types, numbers, around = graph.types + new, dict(graph.numbers), list(graph.around)
+        for own in new:
+            nearby = (VoterType(own.group, each) for each in neighbours(own.ballot, self.size))
+            known = [numbers[other] for other in nearby if other in numbers]
+            numbers[own] = len(around)
+            around.append(known)
+            for other in known:
+                around[other] = [*around[other], numbers[own]]
+        return Graph(types, numbers, around)
 
     def reachable(self, types: Sequence[VoterType]) -> list[VoterType]:
         return list(types)  # an empty type never holds a majority

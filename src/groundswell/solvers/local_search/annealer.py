@@ -2,6 +2,7 @@
 
 from itertools import count
 from math import inf
+from threading import Lock
 from time import perf_counter
 
 import numpy as np
@@ -32,7 +33,7 @@ class Annealer(Method):
         self.network = network_for(search)
         self.simulation = build_simulator(search.problem.scenario, self.network.types)
         self.chains: list[Chain] = []
-        self._numbers = count()
+        self._numbers, self._turn = count(), Lock()
         self._idle = [self._new_chain()]
 
     def evaluator_kind(self, simulation: Simulation) -> type[Evaluator]:
@@ -64,5 +65,6 @@ class Annealer(Method):
         walkers = Walkers(search.problem, self.network, self.simulation, kind, random)
         with loading(search):
             walkers.take(0)
-        self.chains.append(chain := self.chain_kind(self.exchange_kind(search, walkers), random))
+        exchange = self.exchange_kind(search, walkers, self._turn)
+        self.chains.append(chain := self.chain_kind(exchange, random))
         return chain

@@ -1,8 +1,11 @@
 """The incumbent exchange: walkers' wins go to the search state, and its best plan comes back."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import cached_property
 from math import inf
+from threading import Lock
 from typing import NamedTuple
 
 import numpy as np
@@ -28,8 +31,9 @@ class Win(NamedTuple):
 
 
 class IncumbentExchange:
-    def __init__(self, search: SearchState, walkers: Walkers) -> None:
-        self.search, self.walkers = search, walkers
+    def __init__(self, search: SearchState, walkers: Walkers, turn: Lock | None = None) -> None:
+        """Exchanges that share a `turn` replay one at a time: two at once would both be late."""
+        self.search, self.walkers, self._turn = search, walkers, turn or Lock()
         self.best = self._replayed = Win(inf, NOTHING, None)
         """The cheapest plan known. It may still await its replay."""
         self._replay = BriefReplay(search)
@@ -46,10 +50,20 @@ class IncumbentExchange:
     def deliver(self, now: bool = False) -> None:
         """Offer the best plan, if wanted `now` or replays have not taken too much of the time."""
         search, win = self.search, self.best
-        rested = now or search.seconds >= self._replay_ended + REST * self._replay_seconds
-        last_call = self._replay_seconds < search.remaining < 2 * self._replay_seconds + 0.05
-        if win is self._replayed or win.cost > search.cutoff or not (rested or last_call):
+        rested = search.seconds >= self._replay_ended + REST * self._replay_seconds
+        last_call = self._replay_seconds < search.remaining < 3 * self._replay_seconds + 0.05
+        if win is self._replayed or win.cost > search.cutoff:
             return
+        if now:
+            self._deliver(win)
+        elif (rested or last_call) and self._turn.acquire(blocking=False):
+            try:
+                self._deliver(win)
+            finally:
+                self._turn.release()
+
+    def _deliver(self, win: Win) -> None:
+        search = self.search
         started, plan = search.seconds, self._plan(win.flow)
         if self._offer(plan, win.order):
             self._replayed = win

@@ -1,7 +1,7 @@
 """The walkers of one thread: their plans, their evaluator, and the calls of their kernel."""
 
 from collections.abc import Iterator
-from time import perf_counter
+from time import thread_time
 
 import numpy as np
 
@@ -13,7 +13,8 @@ from groundswell.solvers.evaluate.evaluator import TRIAL, Evaluator, Trial
 from groundswell.solvers.local_search.flows import PUSHES, build_flows
 from groundswell.solvers.local_search.metropolis import build_records, take_steps
 
-CALL_SECONDS = 0.004
+CALL_SECONDS = 0.008
+"""Of processor time: after a call, the thread may wait as long again for Python's lock."""
 
 
 class Walkers:
@@ -46,9 +47,9 @@ class Walkers:
             if not run:
                 self.evaluator.refresh()
                 run = self.evaluator.longest_run
-            now, started = min(steps, run, self._pace), perf_counter()
+            now, started = min(steps, run, self._pace), thread_time()
             self.take(now)
-            fitting = now * CALL_SECONDS / max(perf_counter() - started, 1e-6)
+            fitting = now * CALL_SECONDS / max(thread_time() - started, 1e-6)
             if now == self._pace or fitting < now:
                 # Each call also pays for a step 0, which must stay a small part of its work.
                 self._pace = int(min(max(fitting, 4), 2 * self._pace))
