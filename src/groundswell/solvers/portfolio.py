@@ -28,7 +28,8 @@ OUT_OF_REACH = 3
 """The tree's work grows about as the tenth power of its bound, so it will not reach a cost that is
 so many times as high."""
 STALLED = 3
-"""The search has stalled once the best plan has stood this many seconds, and half of the time."""
+"""The search has stalled once the best plan has stood this many seconds, and either half of the
+time, or while the bound is over half of its cost."""
 FEW_TYPES = 200
 """Under diffusion, an integer program or a long condition seldom proves anything on more types."""
 PAUSED, LONG_RUN = 0.4, 20
@@ -201,7 +202,8 @@ def _search_share(scheduler: Scheduler) -> float:
     search, tree = scheduler.search, scheduler.running("tree")
     if tree and tree.promising:
         return SEARCH_BESIDE_PROOF
-    stalled = search.best is not None and _has_stalled(search)
+    near = 2 * search.bound > search.cutoff and search.seconds > search.improved_at + STALLED
+    stalled = search.best is not None and (near or _has_stalled(search))
     proving = scheduler.running("enumeration") or (stalled and search.options.checkpoint)
     if OUT_OF_REACH * search.bound < search.cutoff and not proving:
         return SEARCH_FAR_AHEAD

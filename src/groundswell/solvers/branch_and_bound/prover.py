@@ -19,8 +19,8 @@ from groundswell.solvers.core.state import SearchState
 from groundswell.solvers.jit.decorators import loading
 
 PROBE_AFTER, PROBE_SHARE = 0.03, 0.05
-"""Once the leading walk has had these seconds, the other gets this share of them."""
-LAZY_EDGE, USUAL_POWER = 2, 9
+"""Once a walk has had these seconds, one that is behind gets this share of the next iteration's."""
+LAZY_EDGE, USUAL_POWER = 1, 9
 """How far the lazy walk's power of the limit is under the plain one's, and its usual size."""
 STEADY = 0.2
 """An iteration of so many seconds shows how much of the machine the tree gets."""
@@ -130,10 +130,10 @@ class Tree(Method):
 
     def _deepen(self) -> None:
         leader = self._choose_leader()
-        walk = self._prober(leader) or leader
-        seconds, done = inf, -1
-        if walk == leader:
-            seconds, done = self._seconds_to_plan, self._reached
+        if walk := self._prober(leader):
+            seconds, done = inf, -1
+        else:
+            walk, seconds, done = leader, self._seconds_to_plan, self._reached
         limit = self._walks[walk].next_limit(self.search.cutoff, seconds, done)
         layout = self._layouts.within(limit)
         if WALKS[walk].fits(layout):
@@ -187,12 +187,16 @@ class Tree(Method):
         return "lazy" if lazy.seconds_at(common) < edge * plain.seconds_at(common) else "plain"
 
     def _prober(self, leader: str) -> str | None:
-        """A walk that is owed an iteration of its own, to learn how it does."""
-        lead = self._walks[leader]
+        """A walk that is behind, and is owed a smaller iteration to learn how it does.
+
+        That may be the leader, lest a long iteration be staked on its record in short ones.
+        """
+        lead, ahead = self._walks[leader], max(self._walks.values(), key=attrgetter("reached"))
+        planned = lead.next_limit(self.search.cutoff, self._seconds_to_plan, ahead.reached)
+        owed = PROBE_SHARE * lead.seconds_at(planned)
         for walk, deepening in self._walks.items():
-            owed = PROBE_SHARE * lead.seconds_at(lead.next_limit(self.search.cutoff, inf))
-            behind = deepening.reached < lead.reached
-            if behind and lead.seconds > PROBE_AFTER and 3 * deepening.seconds < owed:
+            behind = deepening.reached < ahead.reached
+            if behind and ahead.seconds > PROBE_AFTER and 3 * deepening.seconds < owed:
                 return walk
         return None
 
