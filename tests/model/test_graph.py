@@ -2,8 +2,10 @@ from random import Random
 
 import pytest
 
+from groundswell.diffusion.basic import BasicMajority
 from groundswell.model.ballots import all_ballots, parse_ballot
 from groundswell.model.graph import adjacency, neighbours
+from groundswell.model.society import VoterType
 
 
 def adjacent_by_definition(one, other, size):
@@ -41,3 +43,21 @@ def test_adjacency_among_some_ballots_follows_the_definition(size):
     for ballot, around in zip(ballots, adjacency(ballots, size), strict=True):
         expected = [i for i, x in enumerate(ballots) if adjacent_by_definition(ballot, x, size)]
         assert sorted(around) == expected
+
+
+@pytest.mark.parametrize("truncated", [False, True])
+def test_moves_follow_the_definition_as_types_come_and_go(truncated):
+    """One process meets them all, and so extends the graph that it has kept."""
+    random, process, every = Random(0), BasicMajority(5), list(all_ballots(5, truncated))
+    weights = {ballot: 3 ** random.randrange(6) for ballot in random.sample(every, 50)}
+    for _ in range(40):
+        for ballot in random.sample(list(weights), 3):
+            del weights[ballot]
+        weights |= {ballot: 3 ** random.randrange(6) for ballot in random.sample(every, 4)}
+        expected = {}
+        for ballot, weight in weights.items():
+            near = {x: w for x, w in weights.items() if adjacent_by_definition(ballot, x, 5)}
+            if near and 2 * max(near.values()) > weight + sum(near.values()):
+                expected[ballot] = max(near, key=near.get)
+        moves = process.moves({VoterType(0, ballot): w for ballot, w in weights.items()}, 1)
+        assert {mover.ballot: to.ballot for mover, to in moves.items()} == expected != {}

@@ -14,6 +14,7 @@ from groundswell.formats.scenarios import build_scenario
 from groundswell.model.conditions import holds
 from groundswell.model.society import Tactical, VoterType, ballots_of, moved
 from groundswell.solvers.evaluate import build_simulator
+from simulating import simulated
 from support import REFERENCE, SCHEDULES
 
 FOLDER = REFERENCE / "scenarios" / "strategic"
@@ -162,5 +163,5 @@ def test_the_compiled_public_poll_keeps_its_sums_and_equals_the_replay(sampling)
     assert len(simulation.simulator.decider.sums)
     for world, process in [*enumerate(scenario.worlds)] * 8:
         start = {own: random.randint(1, 9) for own in scenario.society}
-        final = zip(simulation.types, simulation.settled([*start.values()], world), strict=True)
+        final = zip(simulation.types, simulated(simulation, [*start.values()], world), strict=True)
         assert {own: w for own, w in final if w} == [start, *synchronous(process, start, 3)][-1]

@@ -11,7 +11,8 @@ from groundswell.formats.options import ReaderKeywords
 from groundswell.keywords import given, spelled_out
 from groundswell.scenario import Scenario
 from groundswell.solvers.core.options import Options
-from groundswell.solvers.margin import Margin, find_margin
+from groundswell.solvers.margin import Margin
+from groundswell.solvers.margin.search import find_margin
 from groundswell.solvers.solve import Interrupted
 
 AUDIT = {"action": "replace", "diffusion": "none", "tie_break": "any"}

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import groundswell as gs
 from groundswell.cli.bundles import given
 from groundswell.cli.options import Budget, File, Json, Settings, Target
 from groundswell.cli.output import show, show_json, tell, tell_reading
@@ -20,15 +21,15 @@ def solve(
     reader: Reader,
 ) -> None:
     """Find the cheapest winning campaign for one candidate, or for each."""
-    from groundswell.api.diffusing import diffuse
     from groundswell.api.inputs import find_targets, load_scenario
     from groundswell.errors import InputError
     from groundswell.formats.results.writing import results_document
     from groundswell.solvers.core.options import Options
     from groundswell.solvers.results import solve_targets
     from groundswell.views.terminal.progress import showing_progress
-    from groundswell.views.terminal.results import results_view, standing_view
-    from groundswell.views.trajectories import deciding_ties
+
+    if not json:
+        from groundswell.views.terminal.results import results_view, standing_view
 
     if saving.wanted and target is None:
         raise InputError("saving the ballots after a plan needs one --target")
@@ -42,7 +43,9 @@ def solve(
         standing = [] if json else list(standing_view(scenario))
         tell_reading(scenario.reading, warn=json)
         if json and scenario.rule.name == "irv":
-            for note in deciding_ties(diffuse(scenario)):
+            from groundswell.views.trajectories import deciding_ties
+
+            for note in deciding_ties(gs.diffuse(scenario)):
                 tell(f"Warning: {note}")
         results = solve_targets(scenario, options, targets, compare=not json)
     if json:
@@ -50,7 +53,7 @@ def solve(
     else:
         show([*standing, *results_view(results)])
     if saving.wanted and any(result.cost is not None for result in results):
-        saving.save(diffuse(scenario, plan=results))
+        saving.save(gs.diffuse(scenario, plan=results))
     elif saving.wanted:
         tell("There is no plan, so no ballots were saved.")
     if results.interrupted:

@@ -4,17 +4,11 @@ import re
 
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
-_SPELLED = re.compile(r"\\(x(?:[0189][0-9a-f]|7f)|u20(?:2[89a-e]|6[6-9]))")
 
 
 def one_line(text: str) -> str:
     """The text with its line breaks and terminal controls spelled out, as in `\\x1b`."""
     return _CONTROL.sub(lambda control: ascii(control[0])[1:-1], text)
-
-
-def from_one_line(text: str) -> str:
-    """The text with the terminal controls that `one_line` spelled out."""
-    return _SPELLED.sub(lambda spelled: chr(int(spelled[1][1:], 16)), text)
 
 
 def spreadsheet_text(text: str) -> str:

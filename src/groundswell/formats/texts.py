@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from groundswell import limits
 from groundswell.errors import InputError
-from groundswell.formats import lines, tables
+from groundswell.formats import lines
 from groundswell.formats.box import BallotBox
 from groundswell.formats.cleaning import listed, quoted
 from groundswell.formats.contests import Contest
@@ -66,7 +66,9 @@ def read(source: Source, box: BallotBox) -> str:
         if reader is None and options.format is None:
             reader = _line_reader(_EXTENSIONS.get(source.file.suffix), source)
         if reader is None:
-            raise tables.unrecognised(source, options)
+            from groundswell.formats.tables.reading import unrecognised
+
+            raise unrecognised(source, options)
     box.notes += source.notes
     if reader.format in lines.LINE_FORMATS and (options.rank_columns or options.count_column):
         box.notes.append(f"The file is {reader.format}, so it has no columns to choose from.")
@@ -97,6 +99,8 @@ def recognise(source: Source, options: ReaderOptions) -> Reader | None:
         names = ["scottish"] if format else list(lines.LINE_FORMATS)
         if reader := _line_reader(lines.recognise(source, names), source):
             return reader
+    from groundswell.formats.tables import reading as tables  # a line format starts sooner without
+
     if not (shape := tables.recognise(source, options)):
         return None
     return Reader(shape.format, partial(tables.read, shape), shape.sample.contest)

@@ -9,13 +9,14 @@ from groundswell.model.society import VoterType
 from groundswell.scenario import Scenario
 from groundswell.solvers.evaluate import build_simulator
 from groundswell.solvers.evaluate.basic import last_order
+from simulating import simulated
 from support import PAPER_EXAMPLE, random_election
 
 
 def simulate(scenario, world=0):
     types = [VoterType(0, ballot) for ballot in all_ballots(scenario.size, scenario.truncated)]
     simulation = build_simulator(scenario, types)
-    final = simulation.settled([scenario.society.get(t, 0) for t in types], world)
+    final = simulated(simulation, [scenario.society.get(t, 0) for t in types], world)
     return simulation, {t: weight for t, weight in zip(types, final, strict=True) if weight}
 
 

@@ -10,6 +10,7 @@ from groundswell.formats.scenarios import build_scenario
 from groundswell.solvers.evaluate import build_simulator, general
 from groundswell.solvers.evaluate.basic import last_order
 from groundswell.solvers.evaluate.cascade import Cascade
+from simulating import simulated
 
 
 def late_bloomer(listener, ranking):
@@ -21,7 +22,7 @@ KINDS = [*PROCESSES, pytest.param(LinearProcess(late_bloomer, timed=True), id="c
 
 
 def settled(simulation, scenario, world):
-    weights = simulation.settled(list(scenario.society.values()), world).tolist()
+    weights = simulated(simulation, list(scenario.society.values()), world).tolist()
     return {own: weight for own, weight in zip(simulation.types, weights, strict=True) if weight}
 
 
@@ -75,7 +76,7 @@ def test_a_series_of_societies_can_be_simulated_by_their_differences(process, mo
             world = random.randrange(simulation.worlds)
             start = {own: w for own, w in zip(scenario.society, weights, strict=True) if w}
             rounds = synchronous(scenario.worlds[world], start, scenario.diffusion.rounds)
-            final = zip(simulation.types, simulation.settled(weights, world), strict=True)
+            final = zip(simulation.types, simulated(simulation, weights, world), strict=True)
             assert {own: w for own, w in final if w} == [start, *rounds][-1]
 
 

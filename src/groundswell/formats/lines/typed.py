@@ -8,7 +8,6 @@ from groundswell.errors import InputError
 from groundswell.formats.box import BallotBox
 from groundswell.formats.cleaning import key_of, parse_count, quoted
 from groundswell.formats.source import Source
-from groundswell.formats.tables.rankings import ranks_in, refuse_counts_in_names
 from groundswell.formats.tables.words import is_ranking
 
 _NUMBER = r"[-+]?\d(?:[\d.]|[, ](?=\d{3}\b))*"
@@ -50,6 +49,8 @@ def _are_stuck(ends: Iterable[str], elsewhere: set[str]) -> bool:
 
 
 def read(source: Source, box: BallotBox) -> None:
+    from groundswell.formats.tables.rankings import ranks_in, refuse_counts_in_names  # slow to load
+
     for line in filter(None, map(_bare, source.lines())):
         text, count = split_count(line)
         if "*" in text and split_count(text)[1]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from groundswell.model.society import VoterType
-from groundswell.solvers.jit.decorators import Ints, kernel
+from groundswell.solvers.jit.decorators import Ints
 
 Simulator = Any
 """A named tuple registered with `@implements(settle, ...)`. It owns its scratch arrays, so it
@@ -38,14 +38,3 @@ class Simulation:
         padded = np.zeros(len(self.types), dtype=np.int64)
         padded[: len(weights)] = weights
         return padded
-
-    def settled(self, weights: Sequence[int] | Ints, world: int = 0) -> Ints:
-        """The weights of all types after diffusion."""
-        final = self.padded(weights)
-        _settle(self.simulator, final, world)
-        return final
-
-
-@kernel
-def _settle(simulator: Simulator, weights: Ints, world: int) -> None:
-    settle(simulator, weights, world)
