@@ -6,6 +6,7 @@ from random import Random
 import pytest
 
 import groundswell as gs
+from groundswell.goals import MOST_CANDIDATES, sufficient_condition
 from groundswell.model.election import Election
 from groundswell.solvers.margin.floor import Floor
 from support import ACTIONS, problem_of, random_election, reference, rules_for, small_case, solved
@@ -59,3 +60,29 @@ def test_a_plurality_margin_in_a_field_of_hundreds_is_half_the_lead():
     election = gs.Election(tuple(f"c{c}" for c in range(300)), votes)
     found = gs.margin(election, rule="plurality", time_limit=120)
     assert (found.status, found.margin) == ("optimal", 575)
+
+
+@pytest.mark.parametrize("rule", ["schulze", "kemeny"])
+@pytest.mark.parametrize(("runner_up", "margin"), [(80, 10), (79, 11)])
+def test_a_margin_in_a_field_too_large_to_state_is_half_the_least_lead(rule, runner_up, margin):
+    """The winner leads by 20 or 21, a ballot closes 2 of that, and a tie is enough."""
+    rest = tuple(range(2, 12))
+    votes = {(0, 1, *rest): 100, (1, 0, *rest): runner_up}
+    election = gs.Election(tuple(f"c{c}" for c in range(12)), votes)
+    found = gs.margin(election, rule=rule, time_limit=120)
+    assert (found.status, found.margin) == ("optimal", margin)
+
+
+@pytest.mark.parametrize("rule", [kind().name for kind in MOST_CANDIDATES])
+def test_brute_force_unseats_no_winner_for_less_than_it_takes_to_end_a_sure_win(rule):
+    random, bounded = Random(rule), 0
+    for action in [*ACTIONS, "add,delete"] * 4:
+        election = random_election(random, 3, 3, 4, truncated=random.random() < 0.5)
+        settings = {"rule": rule, "action": action, "diffusion": "none", "tie_break": "any"}
+        for winner in gs.count(election, rule=rule).winners:
+            problem = problem_of(election, winner, **settings)
+            if least := Floor(problem.scenario).cost(~sufficient_condition(problem), lambda: None):
+                found = gs.margin(election, method="brute", budget=min(least - 1, 3), **settings)
+                assert found.status == "infeasible"
+                bounded += least > 1
+    assert bounded

@@ -11,9 +11,15 @@ from groundswell.model.tally import Tally
 from groundswell.problem import Problem
 from groundswell.rules.condorcet import Condorcet
 from groundswell.rules.irv import InstantRunoff
+from groundswell.rules.kemeny import Kemeny
+from groundswell.rules.maximin import Maximin
+from groundswell.rules.schulze import Schulze
+from groundswell.rules.smith import Smith
 
 LONGEST_RUNOFF = 30
 FINALISTS = 4
+ELECT_THE_UNBEATEN = (Kemeny, Maximin, Schulze, Smith)
+"""Under these rules, whoever loses to nobody head to head is among the winners."""
 
 
 def goal_for(problem: Problem, society: Society) -> Condition:
@@ -23,6 +29,9 @@ def goal_for(problem: Problem, society: Society) -> Condition:
         return exact
     if is_guesswork(problem):
         return _outlasting(problem, Tally(size, ballots_of(society)))
+    if type(problem.scenario.rule) in ELECT_THE_UNBEATEN and not problem.scenario.unique:
+        tally, target = LinearTally(size), problem.target
+        return all_of(tally.margin(target, rival) >= 0 for rival in tally.others(target))
     if (sufficient := sufficient_condition(problem)) is not NEVER:
         return sufficient
     return Condorcet().condition(LinearTally(size), problem.target, True)

@@ -23,9 +23,11 @@ Push = list[tuple[Change, int]]
 
 NAME = "construction"
 HALVINGS = 20
-PATIENCE, PESSIMISTIC_PATIENCE = 0.02, 0.3
-"""The share of the time left that may go to improving on a first plan. Under `pessimistic` the
-annealing's plans are often too hard to prove, so these matter more."""
+PATIENCE, LONG_PATIENCE = 0.02, 0.3
+"""The share of the time left that may go to improving on a first plan. It is long where the
+annealing may bring nothing: under `pessimistic` its plans are often too hard to prove, and under
+chance it takes few steps on more than `MANY_TYPES`."""
+MANY_TYPES = 2000
 
 
 class DoNothing(Stepwise):
@@ -68,8 +70,11 @@ def try_simple_plans(search: SearchState, patience: float = PATIENCE) -> None:
 
 
 def _simple_plans(search: SearchState, patience: float = PATIENCE) -> Iterator[None]:
-    pessimistic = search.problem.scenario.diffusion.schedule == "pessimistic"
-    enough = search.seconds + (PESSIMISTIC_PATIENCE if pessimistic else patience) * search.remaining
+    scenario = search.problem.scenario
+    slow_draws = scenario.by_chance and len(scenario.society) > MANY_TYPES
+    if slow_draws or scenario.diffusion.schedule == "pessimistic":
+        patience = LONG_PATIENCE
+    enough = search.seconds + patience * search.remaining
     replay = BriefReplay(search)
     for push in filter(None, _pushes(search.problem)):
         losing, winning = 0, _affordable(search, push)

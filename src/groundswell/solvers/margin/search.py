@@ -4,10 +4,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from heapq import nsmallest
 from itertools import product
 from math import inf
+from operator import attrgetter
 
 from groundswell.errors import LimitError
+from groundswell.goals import sufficient_condition
 from groundswell.model.result import Status
 from groundswell.model.society import ballots_of
 from groundswell.model.statistics import LinearTally
@@ -34,6 +37,8 @@ PRESENT_SHARE, BOUNDING_SHARE, FIRST_PLAN_SHARE, LIKELY_SHARE = 0.4, 0.15, 0.25,
 one challenger's first plan, and for one challenger's turn under chance."""
 FAVOURITES = 3
 """How many challengers may try for a first plan, and how many are pursued under chance."""
+CLOSEST = 15
+"""Under a positional rule, how many challengers are bounded against every rival."""
 FIRST_PLAN_PATIENCE = 0.3
 """The part of that first turn that may go to trimming its plan."""
 
@@ -119,6 +124,13 @@ def _bound_by_counting(scenario: Scenario, present: Present, field: Field, watch
         for search, winner in product(searches, present.winners):
             caught = rule.beats(tally, search.problem.target, winner, scenario.unique)
             search.prove(floor.cost(caught, watch), "counting", certified=True)
+        searches = nsmallest(CLOSEST, searches, key=attrgetter("bound"))
+    for winner in present.winners:
+        # Nobody else wins while this holds, as while the winner beats every rival head to head.
+        safe = sufficient_condition(Problem(scenario, winner))
+        least = floor.cost(~safe, watch)
+        for search in searches:
+            search.prove(least, "counting", certified=True)
     with suppress(LimitError):  # too many candidates to state the rule
         for search in searches:
             search.prove(floor.cost(search.problem.condition, watch), "counting", certified=True)
