@@ -9,8 +9,9 @@ from importlib import import_module
 from time import perf_counter
 
 import groundswell as gs
-from benchmarks.margins import DUBLIN_NORTH
 from benchmarks.table import ELECTIONS, ROOT, print_table
+
+DUBLIN_NORTH = ELECTIONS / "preflib/00001-00000001.soi"
 
 
 def run() -> None:

@@ -17,8 +17,8 @@ SOLVE = ["solve", str(ROOT / "examples" / "paper.soc")]
 COMMANDS = [
     ("`--help`", ["--help"], 5),
     ("the first `solve`, which compiles", SOLVE, 1),
-    ("a small `solve` after that", SOLVE, 9),
-    ("the same with `--json`", [*SOLVE, "--json"], 9),
+    ("a small `solve` after that", SOLVE, 31),
+    ("the same with `--json`", [*SOLVE, "--json"], 31),
 ]
 
 
