@@ -3,6 +3,8 @@
 It is the plain walk, down the one branch that the best plan takes. It proves nothing.
 """
 
+from threading import Timer
+
 from groundswell.errors import LimitError
 from groundswell.problem import Problem
 from groundswell.replay import Replayed, apply
@@ -20,6 +22,8 @@ ROWS_PER_LINK = 4
 """Room for the tests of all rounds together, for each link of the graph."""
 CELL_WORK, LEAST_WORK, MOST_WORK = 4 * 10**8, 2000, 100_000
 """The larger the program, the fewer pivots it gets."""
+SHARE, LONGEST = 0.1, 60
+"""A descent cannot pause, so it is given up after this share of the time left, or these seconds."""
 
 
 class Polish(Method):
@@ -59,6 +63,10 @@ def polish(search: SearchState, best: Replayed, layout: Layout) -> None:
         worker.walk(0)
     work = min(max(CELL_WORK // (rows * width), LEAST_WORK), MOST_WORK)
     worker.cap_work(work)
+    alarm = Timer(min(SHARE * search.remaining, LONGEST), worker.cap_work, [0])
+    alarm.daemon = True
+    alarm.start()
     with search.interruptible(lambda: worker.cap_work(0)):
         report = worker.search([root(width)], best.cost - 1, work)
+    alarm.cancel()
     offer_flows(search, layout, report.flows)
