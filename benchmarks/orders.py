@@ -23,7 +23,7 @@ def run() -> None:
 
 
 def _dublin_north() -> Sequence[object]:
-    election, diffuse = gs.read(ELECTIONS / DUBLIN_NORTH), gs.diffuse
+    election, diffuse = gs.read(DUBLIN_NORTH), gs.diffuse
     start = perf_counter()
     states = diffuse(election).states
     return "Dublin North", len(states[0]), len(states) - 1, perf_counter() - start

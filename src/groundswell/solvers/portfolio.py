@@ -202,7 +202,7 @@ def _search_share(scheduler: Scheduler) -> float:
     search, tree = scheduler.search, scheduler.running("tree")
     if tree and tree.promising:
         return SEARCH_BESIDE_PROOF
-    near = 2 * search.bound > search.cutoff and search.seconds > search.improved_at + STALLED
+    near = search.gap_is_narrow and search.seconds > search.improved_at + STALLED
     stalled = search.best is not None and (near or _has_stalled(search))
     proving = scheduler.running("enumeration") or (stalled and search.options.checkpoint)
     if OUT_OF_REACH * search.bound < search.cutoff and not proving:

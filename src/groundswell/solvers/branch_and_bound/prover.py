@@ -213,7 +213,7 @@ class Tree(Method):
         now = self.search.seconds, iteration.seconds, process_time()
         elapsed, own, everyone = map(sub, now, self._began)
         if elapsed > STEADY:
-            near = 2 * self.search.bound > self.search.cutoff
+            near = self.search.gap_is_narrow
             self._cores = (own + near * max(everyone - own, 0) / 2) / elapsed
 
     def _conclude(self, iteration: Iteration) -> None:

@@ -85,6 +85,11 @@ class SearchState:
         best = self.best
         return self.ceiling if best is None else min(self.ceiling, best.cost - 1)
 
+    @property
+    def gap_is_narrow(self) -> bool:
+        """Whether the bound is over half of the cutoff."""
+        return 2 * self.bound > self.cutoff
+
     def offer(self, plan: Plan, method: str, order: Order | None = None) -> bool:
         """Keep the plan if it is news, legal and wins, and say whether it was kept."""
         try:

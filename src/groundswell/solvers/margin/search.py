@@ -125,12 +125,13 @@ def _bound_by_counting(scenario: Scenario, present: Present, field: Field, watch
             caught = rule.beats(tally, search.problem.target, winner, scenario.unique)
             search.prove(floor.cost(caught, watch), "counting", certified=True)
         searches = nsmallest(CLOSEST, searches, key=attrgetter("bound"))
-    for winner in present.winners:
-        # Nobody else wins while this holds, as while the winner beats every rival head to head.
-        safe = sufficient_condition(Problem(scenario, winner))
-        least = floor.cost(~safe, watch)
-        for search in searches:
-            search.prove(least, "counting", certified=True)
+    else:
+        for winner in present.winners:
+            # Nobody else wins while this holds, as while the winner beats every rival head to head.
+            safe = sufficient_condition(Problem(scenario, winner))
+            least = floor.cost(~safe, watch)
+            for search in searches:
+                search.prove(least, "counting", certified=True)
     with suppress(LimitError):  # too many candidates to state the rule
         for search in searches:
             search.prove(floor.cost(search.problem.condition, watch), "counting", certified=True)
